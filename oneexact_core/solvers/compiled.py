@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from oneexact_core.solvers.compiler import HELPERS, Compiler
-from oneexact_core.support import clock
+from oneexact_core.support import clock, effort
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Outcome = TypeVar("Outcome")
@@ -20,6 +20,8 @@ Outcome = TypeVar("Outcome")
 _PATIENCE_SECONDS = 3.0
 _INTERPRETED_SLICE = 20_000
 _COMPILED_SLICE = 1_000_000
+_INTERPRETED_STEPS_PER_UNIT = 1
+_COMPILED_STEPS_PER_UNIT = 50
 
 _compiler = Compiler()
 
@@ -47,8 +49,12 @@ class Runner:
 
     @property
     def slice(self) -> int:
-        """Steps that take a fraction of a second."""
-        return _COMPILED_SLICE if self.compiles else _INTERPRETED_SLICE
+        """Steps that take a fraction of a second. Like `spend`, it depends on the instance alone."""
+        return _COMPILED_SLICE if self._large and not self._wide else _INTERPRETED_SLICE
+
+    def spend(self, steps: int) -> None:
+        rate = _COMPILED_STEPS_PER_UNIT if self._large and not self._wide else _INTERPRETED_STEPS_PER_UNIT
+        effort.spend(-(-steps // rate))
 
     def run(self, kernel: Callable[..., Outcome], *arguments: object) -> Outcome:
         clock.checkpoint()

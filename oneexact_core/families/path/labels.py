@@ -76,6 +76,8 @@ class Searcher:
         while (taken := next(searches[turn := int(spent[1] < spent[0])], None)) is not None:
             spent[turn] += taken
             self.steps_taken += taken
+            # Trees are not counted: earlier runs may have left them, and labels pay for each.
+            self.network.runner.spend(taken)
             if self.steps_taken > last_step:
                 raise Unfinished
         # With more objectives an answer must not depend on earlier queries.

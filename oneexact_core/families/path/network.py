@@ -29,6 +29,10 @@ _NARROW_SUM = 1 << 60
 _PYTHON_INTEGER_BYTES = 56
 
 
+class OutOfRoom(Interrupted):
+    """A search's labels have reached the limit on memory."""
+
+
 @dataclass(frozen=True)
 class Path:
     costs: Costs
@@ -99,7 +103,7 @@ class Network:
         """A copy with twice the rows."""
         item_bytes = _PYTHON_INTEGER_BYTES if rows.dtype == object else rows.itemsize
         if 2 * rows.size * item_bytes > limits.PATH_LABEL_BYTES:
-            raise Interrupted(
+            raise OutOfRoom(
                 f"The path search needs more than {limits.PATH_LABEL_BYTES >> 20} MB for its labels. "
                 "Try a larger ε, or an algorithm that asks DualRestrict, such as adaptive or grid."
             )

@@ -11,7 +11,7 @@ from operator import floordiv
 import numpy as np
 
 from oneexact_core.families.path.labels import Request, Searcher, Unfinished, request_within
-from oneexact_core.families.path.network import Costs, Network, Path
+from oneexact_core.families.path.network import Costs, Network, OutOfRoom, Path
 from oneexact_core.families.path.trees import Trees
 
 _STEPS_BEFORE_ROUNDING = 2000
@@ -24,7 +24,9 @@ def dual_restrict(searcher: Searcher, budgets: Costs, delta: Fraction) -> Path |
     steps = _STEPS_BEFORE_ROUNDING * network.arc_count if coarsens else math.inf
     try:
         return searcher.answer(request_within(network, 0, budgets, 1 + delta), steps)
-    except Unfinished:
+    except (Unfinished, OutOfRoom):
+        if not coarsens:
+            raise
         return dual_restrict_by_rounding(network, budgets, delta)
 
 
@@ -58,7 +60,7 @@ def restrict_second(searcher: Searcher, budgets: Costs, delta: Fraction) -> Path
     request.slack = 1 + delta
     try:
         return searcher.answer(request, _STEPS_BEFORE_ROUNDING * searcher.network.arc_count)
-    except Unfinished:
+    except (Unfinished, OutOfRoom):
         return restrict_second_by_rounding(searcher.forward, budgets[0], delta)
 
 

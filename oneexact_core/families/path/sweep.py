@@ -8,6 +8,7 @@ from oneexact_core.families.path.network import Path
 from oneexact_core.families.path.trees import Trees
 
 _FIRST_LABELS = 1 << 14
+_STEPS_PER_LABEL = 16
 
 
 class Sweep:
@@ -36,12 +37,13 @@ class Sweep:
         self._lowest[network.target] = min(self._lowest[network.target], budget + 1)
         while self.settled < last_label:
             steps = min(network.runner.slice // 4, last_label - self.settled)
-            pause = self.settled + steps
+            before, pause = self.settled, self.settled + steps
             why, self._size, self.settled = network.runner.run(
                 kernels.sweep_labels,
                 *(star.start, star.ends, star.costs, network.source, network.target, self._ahead),
                 *(self._lowest, self._links, self._heap, self._size, self.settled, steps),
             )
+            network.runner.spend(_STEPS_PER_LABEL * (self.settled - before))
             if why == kernels.FOUND:
                 return network.path(star.trace(self._links, self.settled - 1))
             if self.settled == len(self._links):

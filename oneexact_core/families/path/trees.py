@@ -87,7 +87,7 @@ class Trees:
 
     @property
     def parallel(self) -> bool:
-        return self.network.runner.compiles and self.network.arc_count >= _THREADED_ARCS
+        return not self.network.wide and self.network.arc_count >= _THREADED_ARCS
 
     def _grow_all(self, jobs: list[tuple[Weights, int]]) -> None:
         if len(jobs) > 1 and self.parallel:

@@ -4,11 +4,11 @@ import pytest
 
 import oneexact_core
 from oneexact_core.families.path import search, tsaggouris
-from oneexact_core.families.path.generators import doubling_chain, random_grid
+from oneexact_core.families.path.generators import doubling_chain, long_costs, random_grid
 from oneexact_core.oracles.access import Access
 from oneexact_core.space.events import Ask, Discard, Keep, Note
 from oneexact_core.space.tolerance import Tolerance
-from oneexact_core.support import clock, limits
+from oneexact_core.support import clock, effort, limits
 from oneexact_core.support.errors import Interrupted
 from tests.core.families.path.instances import all_paths, covered, nondominated, plain_front, random_problem
 
@@ -152,3 +152,19 @@ def test_memory_limits_interrupt_and_never_mean_no(monkeypatch):
         run(search.SMALLEST, doubling_chain(40), "0.5")
     with pytest.raises(Interrupted, match="labels"):
         run(tsaggouris.ALGORITHM, doubling_chain(40), "0.5")
+
+
+def test_counted_work_ends_a_hard_search_and_leaves_the_problem_fit():
+    problem = long_costs(30, 7, 1)
+    assert effort.within(20_000, lambda: run(search.SMALLEST, problem, "0.1")) is None
+    fresh = oneexact_core.solve(long_costs(30, 7, 1), eps=1, algorithm="adaptive").points
+    assert oneexact_core.solve(problem, eps=1, algorithm="adaptive").points == fresh
+
+
+def test_counted_work_does_not_depend_on_earlier_runs():
+    problem, spent = random_grid(22, 2, 3), []
+    for _ in range(2):
+        with effort.metered(effort.Meter()) as meter:
+            oneexact_core.solve(problem, eps="0.05", algorithm="greedy")
+        spent.append(meter.spent)
+    assert spent[0] == spent[1] > 0
