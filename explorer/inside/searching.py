@@ -4,7 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from explorer.marks.shapes import Axis, Mark, Panel, Scene
-from explorer.scenes.frame import Frame, symbol
+from explorer.scenes.frame import Frame, as_written, symbol
 from explorer.scenes.narration import Narrator
 from explorer.scenes.regions import proven_bounds
 from explorer.scenes.review import counted
@@ -59,7 +59,7 @@ class Search:
     """The words and the picture of one search."""
 
     def __init__(self, problem: Problem, call: Call) -> None:
-        self._objectives, self._call, self._query = problem.objectives, call, _searched(call)
+        self._objectives, self._call, self._query = as_written(problem.objectives), call, _searched(call)
         self._goal = self._query.subproblem.goal or 0
         self._unit = (problem.extents() or ())[self._goal].resolution
         self._allowed = allowed_budgets(self._objectives, self._query)

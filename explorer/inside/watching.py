@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from explorer.marks.shapes import Step
-from explorer.scenes.frame import symbol
+from explorer.scenes.frame import as_written, symbol
 from oneexact_core.checking.answers import budget_symbol
 from oneexact_core.solvers.plain.vectors import Rounded
 from oneexact_core.space.exact import Exact, exact_text, short
@@ -97,11 +97,11 @@ class Watch:
 
     @property
     def goal(self) -> Objective:
-        return self.problem.objectives[self.order[0]]
+        return as_written(self.problem.objectives)[self.order[0]]
 
     @property
     def budgeted(self) -> Objective:
-        return self.problem.objectives[self.order[1]]
+        return as_written(self.problem.objectives)[self.order[1]]
 
     @property
     def budget(self) -> Fraction:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import zip_longest
 
+from explorer.scenes.frame import as_written
 from explorer.scenes.numerals import Numerals
 from explorer.scenes.review import counted
 from explorer.scenes.timeline import Timeline
@@ -92,7 +93,7 @@ def _in_query(run: Result, a: Query, b: Query, number: int) -> str:
         share += min((_POWERS_OF_DELTA + number) * abs(a.delta - b.delta), a.delta / 4)
     else:
         clauses.append("A has δ = {} and B {}".format(*told_apart(a.delta, b.delta)))
-    objectives, extents = run.problem.objectives, run.problem.extents()
+    objectives, extents = as_written(run.problem.objectives), run.problem.extents()
     for position, mine, theirs in zip(
         a.subproblem.budgeted(len(objectives)), a.budgets, b.budgets, strict=True
     ):
@@ -129,7 +130,8 @@ def _in_answer(runs: tuple[Result, Result], a: Call, b: Call) -> str:
 
 
 def _asking(run: Result, query: Query) -> str:
-    objectives = [run.problem.objectives[i] for i in query.subproblem.budgeted(len(run.problem.objectives))]
+    written = as_written(run.problem.objectives)
+    objectives = [written[i] for i in query.subproblem.budgeted(len(written))]
     bounds = (
         f"{o.name} {'≥' if o.maximize else '≤'} {short(b)}"
         for o, b in zip(objectives, query.budgets, strict=True)

@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import lru_cache
 
 from explorer.marks.shapes import Axis, Coordinate, Position
 from oneexact_core.space.exact import exact_text, log
@@ -18,6 +19,14 @@ _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 def symbol(position: int) -> str:
     return f"f{position + 1}".translate(_SUBSCRIPTS)
+
+
+@lru_cache(maxsize=16)
+def as_written(objectives: tuple[Objective, ...]) -> tuple[Objective, ...]:
+    """Objectives that are only numbered, as f1, f2 or c1, c2, take the symbols of the axes and the code."""
+    if any(o.name not in (f"f{number}", f"c{number}") for number, o in enumerate(objectives, 1)):
+        return objectives
+    return tuple(replace(o, name=symbol(position)) for position, o in enumerate(objectives))
 
 
 @dataclass(frozen=True)
@@ -40,7 +49,8 @@ class Frame:
         """
         columns = [sorted(column) or [Fraction(1)] for column in values]
         leeways = (tolerance or Tolerance.of(objectives, Fraction(1))).leeways
-        return cls(tuple(objectives), tuple(map(_axis, range(len(columns)), leeways, columns)))
+        names = [objective.name for objective in as_written(tuple(objectives))]
+        return cls(tuple(objectives), tuple(map(_axis, range(len(columns)), names, leeways, columns)))
 
     @classmethod
     def around_points(cls, objectives: Sequence[Objective], points: Sequence[Values]) -> "Frame":
@@ -89,10 +99,10 @@ def _offset(low: Fraction, high: Fraction) -> Fraction:
     return low // unit * unit
 
 
-def _axis(position: int, leeway: Leeway, column: Sequence[Fraction]) -> Axis:
+def _axis(position: int, name: str, leeway: Leeway, column: Sequence[Fraction]) -> Axis:
     objective = leeway.objective
     offset = _offset(column[0], column[-1])
-    name = symbol(position) + ("" if objective.name == f"f{position + 1}" else f": {objective.name}")
+    name = symbol(position) + ("" if name in (symbol(position), f"f{position + 1}") else f": {name}")
     shift = f" {'−' if offset > 0 else '+'} {exact_text(abs(offset))}" if offset else ""
     remarks = ["exact"] * (not leeway.size) + ["more is better"] * objective.maximize
     positive = next((value for value in column if value > 0), None)
@@ -110,6 +120,5 @@ def _axis(position: int, leeway: Leeway, column: Sequence[Fraction]) -> Axis:
 
 def tip(label: str, objectives: Sequence[Objective], values: Values) -> str:
     """Hover text, with the exact values."""
-    return "\n".join(
-        [label, *(f"{o.name} = {exact_text(v)}" for o, v in zip(objectives, values, strict=True))]
-    )
+    named = zip(as_written(tuple(objectives)), values, strict=True)
+    return "\n".join([label, *(f"{o.name} = {exact_text(v)}" for o, v in named)])

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 
 from explorer.marks.shapes import Quiz, shortened
+from explorer.scenes.frame import as_written
 from explorer.scenes.numerals import Numerals
 from explorer.scenes.reasons import reason_for
 from explorer.scenes.regions import proven_bounds
@@ -25,7 +26,7 @@ class Narrator:
     """Follows a run event by event, keeping its variables."""
 
     def __init__(self, result: Result) -> None:
-        self._result, self._objectives = result, result.problem.objectives
+        self._result, self._objectives = result, as_written(result.problem.objectives)
         self._final = {point.values for point in result.points}
         self.number = Numerals.of(result).text
         self._values: dict[str, Value] = {}

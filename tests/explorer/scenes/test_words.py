@@ -26,7 +26,7 @@ def test_figure_4_is_told_with_its_own_numbers():
     assert [step.say.split()[1] for step in steps if "kept" in step.tags] == ["x₃", "x₅", "x₈"]
     assert [step.quiz.kept for step in steps if step.quiz] == [False, False, True, True, False]
     assert all(step.say.endswith(".") and "{" not in step.say for step in steps)
-    assert "so nothing with f2 ≤ 4.3219 has f1 below 2" in steps[4].say
+    assert "so nothing with f₂ ≤ 4.3219 has f₁ below 2" in steps[4].say
 
 
 @pytest.mark.parametrize("name", library.samples())
