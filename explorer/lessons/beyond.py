@@ -1,7 +1,6 @@
 """Problems whose solutions cannot be listed."""
 
-import math
-from collections import Counter
+from fractions import Fraction
 
 from explorer.lessons.exhibits import (
     reviewed,
@@ -17,25 +16,50 @@ from explorer.lessons.lesson import (
     whole_numbers,
 )
 from explorer.lessons.prose import Words
+from explorer.scenes.points import Cloud
+from explorer.scenes.review import Review
 from explorer.scenes.timeline import Timeline
-from explorer.work.recipes import Generated, Shipped
-from oneexact_core.families.path import PathProblem
+from explorer.work.recipes import Generated, Shipped, problem_of
+from oneexact_core.checking.coverage import Coverage
+from oneexact_core.checking.verdict import Verdict
+from oneexact_core.runs.results import Result
+from oneexact_core.runs.running import run
+from oneexact_core.space.objectives import Values
+from oneexact_core.space.points import PointSet
+
+_MOST_PATHS = 512
+
+
+def _some_paths(n: int, result: Result) -> Cloud:
+    """A chain's paths are known without a search: the extras add up to 2ⁿ − 1, and f₂ can get any share."""
+    extras = 2**n - 1
+    shares = set(range(extras + 1)) if extras < _MOST_PATHS else {0}
+    # Evenly spread along each of the axes, of which one is logarithmic.
+    for k in range(1, _MOST_PATHS // 2 + 1):
+        shares |= {2 * k * extras // _MOST_PATHS, round(extras ** (2 * k / _MOST_PATHS))}
+    paths: list[Values] = [(Fraction(n + extras - share), Fraction(n + share)) for share in sorted(shares)]
+    nearest = Coverage(PointSet.of(result.problem.objectives, paths), result.points, result.tolerance).nearest
+    return Cloud(paths, ["a path"] * len(paths), nearest.tolist())
 
 
 def _exponential(choices: Choices, words: Words) -> Exhibit:
-    setup = setup_of(Generated.of("doubling-chain", n=choices["n"]), choices["eps"], "greedy")
-    review = reviewed(setup)
-    result, problem = review.result, review.result.problem
-    assert isinstance(problem, PathProblem)
-    paths = math.prod(Counter(problem.graph.tails).values())
+    """Nothing here lists the front, which is the lesson. The main page verifies the same run."""
+    n = int(choices["n"])
+    setup = setup_of(Generated.of("doubling-chain", n=n), choices["eps"], "greedy")
+    assert setup.settings
+    result = run(problem_of(setup.recipe), setup.settings, endured=())
+    cloud, size = _some_paths(n, result), len(result.points)
+    scene = run_scene(Review(result, Verdict(None, "none", size, ""), [], refereed=False), cloud=cloud)
+    scene.steps[-1].say = words("end", size=size, paths=f"{2**n:,}", queries=result.queries)
+    scene.footnote = f"{len(cloud.values):,} of the paths are drawn." * (len(cloud.values) < 2**n)
     totals = {f"{int(sum(point.values)):,}" for point in result.points}
     facts = [
-        ("Paths", f"{paths:,}"),
+        ("Paths", f"{2**n:,}"),
         ("f₁ + f₂ of every path found", " or ".join(totals)),
-        ("Smallest one-exact set", str(len(result.points))),
+        ("Smallest one-exact set", str(size)),
         ("Queries", str(result.queries)),
     ]
-    return Exhibit(run_scene(review), facts, setup, {"step": -1})
+    return Exhibit(scene, facts, setup, {"step": -1})
 
 
 _REDUCTIONS = {

@@ -9,6 +9,7 @@ from explorer.marks.shapes import Grip, Panel, Scene, Step
 from explorer.scenes.build import scene_of
 from explorer.scenes.frame import Frame
 from explorer.scenes.handles import run_grips
+from explorer.scenes.points import Cloud
 from explorer.scenes.review import Review
 from explorer.scenes.timeline import frozen_at
 from explorer.work.moving import reviewed_quickly
@@ -42,9 +43,9 @@ def figure(panels: Sequence[Panel], say: str, **legend: str) -> Scene:
     return Scene(list(panels), [Step(say)], legend=legend)
 
 
-def run_scene(review: Review, movable: bool = False) -> Scene:
+def run_scene(review: Review, movable: bool = False, cloud: Cloud | None = None) -> Scene:
     """A run whose queries can be stepped into, with grips for the lesson's ε."""
-    scene = steppable(review)
+    scene = steppable(review, cloud)
     scene.panels[0].grips = run_grips(scene, review.result, eps=True, budgets=False)
     scene.panels[0].movable = movable
     return scene
