@@ -143,6 +143,9 @@ class Lesson:
     def text(self, part: Part) -> Text:
         return script(self.slug).sections[part.key].text
 
+    def words(self, part: Part) -> Words:
+        return script(self.slug).sections[part.key].words
+
     def settled(self, values: Choices) -> dict[str, str]:
         """The part as "view", and a legal value for each of its controls."""
         part = self.part(values.get("view"))
@@ -152,4 +155,5 @@ class Lesson:
 
     def exhibit(self, values: Choices) -> Exhibit:
         choices = {**values, **self.settled(values)}
-        return self.part(choices["view"]).draw(choices, script(self.slug).sections[choices["view"]].words)
+        part = self.part(choices["view"])
+        return part.draw(choices, self.words(part))

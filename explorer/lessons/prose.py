@@ -21,7 +21,9 @@ STYLE = (resources.files(__package__) / "prose.css").read_text(encoding="utf-8")
 _MARKDOWN = MarkdownIt("commonmark", {"html": False})
 _HEADING = re.compile(r"^## (.*)$", re.MULTILINE)
 _CAPTION = re.compile(r"^- `([\w-]+)` (.*(?:\n +\S.*)*)", re.MULTILINE)
-_TRY = re.compile(r"^Try: (.*(?:\n\S.*)*)", re.MULTILINE)
+_TRY = re.compile(r"^Try( in the app)?: (.*(?:\n(?!Try\b)\S.*)*)", re.MULTILINE)
+_BLOCK = re.compile(r"(</?blockquote>)")
+_IN_WORD = r"\w¹²⁻ᴹ\-"
 
 
 @dataclass(frozen=True)
@@ -36,16 +38,19 @@ class Term:
         # A symbol keeps its case, and a word may open a sentence.
         forms = [*self.forms, *(form[0].upper() + form[1:] for form in self.forms if len(form) > 2)]
         either = "|".join(map(re.escape, sorted(forms, key=len, reverse=True)))
-        return re.compile(rf"(?<![\w-])(?:{either})(?![\w-])")
+        # The player reads this pattern too, so it keeps to what Python and JavaScript share.
+        either = either.replace("\\ ", "\\s").replace("\\-", "-")
+        return re.compile(rf"(?<![{_IN_WORD}])(?:{either})(?![{_IN_WORD}])")
 
 
 @dataclass(frozen=True)
 class Text:
-    """The title is plain, and the others are HTML."""
+    """The title is plain, and the others are HTML. What is to try `in_app` needs a server."""
 
     title: str
     html: str
     to_try: str
+    in_app: str
 
 
 @dataclass(frozen=True)
@@ -73,12 +78,15 @@ class Section:
     title: str
     prose: str
     to_try: str
+    in_app: str
     words: Words
 
     @cached_property
     def text(self) -> Text:
-        to_try = _MARKDOWN.renderInline(self.to_try)
-        return Text(self.title, _with_glossary(_MARKDOWN.render(_unbroken(self.prose))), to_try)
+        # A statement is read on its own, so its terms are explained even if the prose has had them.
+        blocks = _BLOCK.split(_MARKDOWN.render(_unbroken(self.prose)))
+        hints = (_with_glossary(_MARKDOWN.renderInline(hint)) for hint in (self.to_try, self.in_app))
+        return Text(self.title, "".join(map(_with_glossary, blocks)), *hints)
 
 
 @dataclass(frozen=True)
@@ -125,7 +133,11 @@ def script(slug: str) -> Script:
         captions = {key: _one_line(text) for key, text in _CAPTION.findall(body)}
         prose = _CAPTION.sub("", body)
         words = Words(f"{slug}.md, part #{named[2]}", captions)
-        sections[named[2]] = Section(named[1], _TRY.sub("", prose), " ".join(_TRY.findall(prose)), words)
+        hints = _TRY.findall(prose)
+        anywhere, in_app = (
+            " ".join(t for app, t in hints if bool(app) == needed) for needed in (False, True)
+        )
+        sections[named[2]] = Section(named[1], _TRY.sub("", prose), anywhere, in_app, words)
     return Script(title[2:].strip(), _one_line(source), sections)
 
 
@@ -135,10 +147,22 @@ def glossary() -> tuple[Term, ...]:
     return tuple(Term(tuple(map(str.strip, forms.split(","))), _one_line(body)) for forms, body in entries)
 
 
+def terms_in(words: Words) -> list[tuple[str, str]]:
+    """The pattern and the meaning of each term that these captions use, for the player to mark."""
+    captions = " ".join(words.captions.values())
+    return [
+        (term.pattern.pattern, term.meaning) for term in _longest_first() if term.pattern.search(captions)
+    ]
+
+
+def _longest_first() -> list[Term]:
+    return sorted(glossary(), key=lambda term: -len(term.forms[0]))
+
+
 def _with_glossary(rendered: str) -> str:
     """Each term's first use shows its meaning on hover and on focus."""
     pieces = re.split(r"(<[^>]*>)", rendered)
-    for term in sorted(glossary(), key=lambda term: -len(term.forms[0])):
+    for term in _longest_first():
         for place in range(0, len(pieces), 2):
             if found := term.pattern.search(pieces[place]):
                 tip = f'<span role="tooltip">{html.escape(term.meaning)}</span>'

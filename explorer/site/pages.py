@@ -69,7 +69,10 @@ def _part(lesson: Lesson, part: Part, variants: Sequence[Mapping[str, Any]]) -> 
                 "kind": "list",
                 "options": list(dict.fromkeys((control["value"], *control["options"]))),
             }
-    return {"slide": slide | {"note": _note(part, variants)}, "variants": variants}
+    return {
+        "slide": slide | {"toTry": lesson.text(part).to_try, "note": _note(part, variants)},
+        "variants": variants,
+    }
 
 
 def _scenes(lessons: Sequence[Lesson], room: Room) -> dict[str, dict[str, Any]]:

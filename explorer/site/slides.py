@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 from explorer.lessons import LESSONS
 from explorer.lessons.lesson import Lesson, Part
+from explorer.lessons.prose import terms_in
 
 
 def places() -> list[str]:
@@ -28,7 +29,8 @@ def slide_of(lesson: Lesson, part: Part, values: Mapping[str, str]) -> dict[str,
         "counter": f"{lesson.parts.index(part) + 1} of {len(lesson.parts)}",
         "title": text.title,
         "html": text.html,
-        "toTry": text.to_try,
+        "toTry": f"{text.to_try} {text.in_app}".strip(),
+        "terms": terms_in(lesson.words(part)),
         "controls": [vars(control) | {"value": values[control.name]} for control in controls],
         "actions": [],
     }
