@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from oneexact_core.solvers.highs_work import Work
 from oneexact_core.support import clock
 from oneexact_core.support.errors import Interrupted
 
@@ -50,6 +51,7 @@ class Program:
     `options` are HiGHS's own. One thread at a time may use a programme. It is `altered` once HiGHS
     has warned about its data, as it does when it drops a tiny coefficient. It is `shaky` while the
     last answer came with a warning or took a looser tolerance. Such answers are mere hints.
+    Every solve spends counted work, and is stopped when that runs out.
     """
 
     def __init__(
@@ -67,6 +69,7 @@ class Program:
         self.columns = np.size(lower)
         self._all = np.arange(self.columns, dtype=np.int32)
         self.highs.silent()
+        self._work = Work(self._highs, self._mixed)
         self._set({"mip_abs_gap": 0.0, "threads": 1, **options})
         self._check(self.highs.addVars(self.columns, np.asarray(lower, float), np.asarray(upper, float)))
         kinds = np.full(len(integer), highspy.HighsVarType.kInteger, np.uint8)
@@ -76,9 +79,12 @@ class Program:
     @property
     def highs(self) -> Any:
         """The solver, once no solve is running on it, not even one that was told to stop."""
+        self._await_solve()
+        return self._highs
+
+    def _await_solve(self) -> None:
         while not self._idle.wait(_POLL_SECONDS):
             clock.checkpoint()
-        return self._highs
 
     def add_row(self, row: Row, lower: float = -math.inf, upper: float = math.inf) -> int:
         """Add lower ≤ Σ coefficient × column ≤ upper, given as (columns, coefficients); return its index."""
@@ -106,6 +112,7 @@ class Program:
 
     def bound_columns(self, lower: Floats, upper: Floats) -> None:
         self._check(self.highs.changeColsBounds(self.columns, self._all, lower, upper))
+        self._work.free = np.count_nonzero(lower < upper) / max(self.columns, 1)
 
     def forget(self) -> None:
         """Drop the last basis and solution, so that the next answer does not depend on earlier ones."""
@@ -175,9 +182,11 @@ class Program:
         self.forget()
         before = {name: getattr(self.highs.getOptions(), name) for name in options}
         self._set(options)
-        status = self._solve(costs, relative_gap)
-        self._set(before)
-        return status
+        try:
+            return self._solve(costs, relative_gap)
+        finally:
+            for name, value in before.items():
+                self._highs.setOptionValue(name, value)
 
     def _set(self, options: Mapping[str, float | str]) -> None:
         """An option that an older HiGHS lacks is ignored."""
@@ -185,7 +194,6 @@ class Program:
             self.highs.setOptionValue(name, value)
 
     def _solve(self, costs: Floats, relative_gap: float) -> Any:
-        """Solve in a thread, so that this one notices a cancellation or Ctrl-C at once."""
         clock.checkpoint()
         highs = self.highs
         self._check(highs.changeColsCost(self.columns, self._all, costs))
@@ -193,18 +201,25 @@ class Program:
         # An LP's time limit counts all earlier solves too; a MIP's starts from zero.
         spent = 0.0 if self._mixed else highs.getRunTime()
         highs.setOptionValue("time_limit", spent + max(clock.seconds_left(), 0.0) + _POLL_SECONDS)
+        self._work.begin(highs)
         if not self._mixed and highs.getNumNz() <= _QUICK_ENTRIES:
             self._run()
-            return highs.getModelStatus()
+        else:
+            self._run_in_a_thread()
+        self._work.end(highs)
+        return highs.getModelStatus()
+
+    def _run_in_a_thread(self) -> None:
+        """So that this thread notices a cancellation or Ctrl-C at once."""
         # A large MIP's root LP heeds no request to stop, and must not keep the process from ending.
         worker = threading.Thread(target=self._run, name=_THREAD_NAME, daemon=True)
         self._idle.clear()
         try:
             worker.start()
-            return self.highs.getModelStatus()
+            self._await_solve()
         except BaseException:
             # HiGHS rereads the limit as it goes, also in presolve, which calls no interrupt callback.
-            highs.setOptionValue("time_limit", 0.0)
+            self._highs.setOptionValue("time_limit", 0.0)
             raise
 
     def _run(self) -> None:

@@ -1,18 +1,21 @@
 """Calling CP-SAT, under the clock."""
 
 import json
+import math
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any
 
 from oneexact_core.families.cpsat.box import Sum
 from oneexact_core.families.cpsat.rules import Fields
-from oneexact_core.support import clock
+from oneexact_core.support import clock, effort
 from oneexact_core.support.errors import InputError, Interrupted
 
 _POLL_SECONDS = 0.05
 # In CP-SAT's own measure of work, which is about a second and the same on every run.
 _FIRST_EFFORT = 2.0
+# Loading and presolving, which that measure hardly counts.
+_START, _PER_PART = 2000, 20
 _PORTFOLIO = 8
 
 
@@ -57,8 +60,10 @@ class Solver:
                 model.clear_hints()
                 model.proto.solution_hint.vars.extend(range(len(hint)))
                 model.proto.solution_hint.values.extend(hint)
+            effort.spend(_START + _PER_PART * (len(model.proto.variables) + len(model.proto.constraints)))
             solver = self._configured(workers)
             status = _watched(solver, model)
+            effort.spend(math.ceil(solver.response_proto.deterministic_time * effort.SECOND))
             if status == self._library.INFEASIBLE:
                 return None
             if status == self._library.MODEL_INVALID:
@@ -73,10 +78,10 @@ class Solver:
         solver = self._library.CpSolver()
         settings = solver.parameters
         settings.num_workers, settings.absolute_gap_limit, settings.catch_sigint_signal = workers, 0, False
-        if workers == 1:
-            settings.max_deterministic_time = _FIRST_EFFORT
-        else:
-            settings.interleave_search = True
+        # A little beyond what is left, so that a solve which this limit stops has spent it all.
+        allowed = 1.01 * (effort.left() + 1) / effort.SECOND
+        settings.max_deterministic_time = min(allowed, _FIRST_EFFORT) if workers == 1 else allowed
+        settings.interleave_search = workers > 1
         return solver
 
 

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from oneexact_core.families.knapsack.prices import multipliers
 from oneexact_core.solvers.highs import Floats
-from oneexact_core.support import clock
+from oneexact_core.support import effort
 
 Packing = NDArray[np.bool_]
 
@@ -32,6 +32,7 @@ class Core:
     """
 
     def __init__(self, table: Floats, limits: Floats) -> None:
+        effort.spend(300 + table.size // 5)
         units = np.maximum(np.abs(table).max(axis=1), 1)
         scaled = table / units[:, None]
         prices, shares = multipliers(scaled[0], scaled[1:], limits / units[1:])
@@ -104,6 +105,7 @@ class Core:
                 break
             halves[side] = np.concatenate((half, half.compress(half[:, 0] <= gap - change[0], 0) + change))
             ends[side] += -1 if side else 1
+        effort.spend(100 + 8 * paired + (len(halves[0]) + len(halves[1])) // 4)
         return halves[0], halves[1], ends[0] > ends[1] and count < _MOST_CHANGES
 
     def _join(self, first: Floats, second: Floats, gap: float, most_pairs: int) -> Iterator[Floats | None]:
@@ -121,12 +123,12 @@ class Core:
         ends = counts.cumsum()
         offsets, done = starts + counts - ends, 0
         while done < len(second):
-            clock.checkpoint()
             begin = ends[done] - counts[done]
             if begin > most_pairs:
                 yield None
             batch = slice(done, max(int(ends.searchsorted(begin + _PAIRS_AT_ONCE, side="right")), done + 1))
             left = np.arange(begin, ends[batch.stop - 1]) + offsets[batch].repeat(counts[batch])
+            effort.spend(100 + len(left) // 40)
             right = np.arange(done, batch.stop).repeat(counts[batch])
             for at, unused in enumerate(self.unused, start=2):
                 if at != column:

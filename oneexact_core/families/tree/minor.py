@@ -8,7 +8,7 @@ from operator import mul
 import numpy as np
 from numpy.typing import NDArray
 
-from oneexact_core.support import clock
+from oneexact_core.support import effort
 
 # One whole number for each objective.
 Vector = Sequence[int]
@@ -99,8 +99,8 @@ class Minor:
 
         Floats only single out the light edges, so that the many heavy ones need no exact weight.
         """
-        clock.checkpoint()
         batch = _FEW_EDGES + 3 * self.missing
+        effort.spend(30 + min(len(self.free), batch) * len(weights) // 2 + len(self.free) // 30)
         parents, taken, rest = self.parts.copy(), list[int](), self.free if among is None else among
         if among is None and len(self.free) > batch:
             waiting = self._free

@@ -12,7 +12,7 @@ from oneexact_core.families.tree.goal import Goal, Impasse
 from oneexact_core.families.tree.minor import Edges, Minor, Tree, Vector
 from oneexact_core.families.tree.one_budget import relax_one_budget
 from oneexact_core.families.tree.several_budgets import relax_several_budgets
-from oneexact_core.support import limits
+from oneexact_core.support import effort, limits
 from oneexact_core.support.errors import Interrupted
 
 _NOISE = 2**20
@@ -63,6 +63,7 @@ def _branches(minor: Minor, goal: Goal, impasse: Impasse) -> list[Minor]:
     weights, tree, costs = impasse.weights, impasse.lightest, minor.graph.costs
     room, exact = goal.room(weights, tree), minor.graph.weigh(weights, minor.free)
     swaps = list(_swaps(minor, tree, exact, room))
+    effort.spend(50 + len(minor.parts) + len(exact) + 2 * len(swaps))
     for entering, leaving in swaps:
         if tree.totals[0] + costs[entering][0] - costs[leaving][0] <= goal.ceiling:
             totals = list(map(add, tree.totals, map(sub, costs[entering], costs[leaving])))

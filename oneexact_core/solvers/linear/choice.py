@@ -4,7 +4,6 @@ from contextlib import suppress
 from fractions import Fraction
 
 from oneexact_core.solvers.highs import Unbounded
-from oneexact_core.solvers.linear.effort import Effort, TooHard
 from oneexact_core.solvers.linear.fitness import Fit, fitness
 from oneexact_core.solvers.linear.ranges import Anchors, find_anchors
 from oneexact_core.solvers.linear.scaling import Scaled
@@ -12,11 +11,12 @@ from oneexact_core.solvers.linear.solver import Solver
 from oneexact_core.solvers.linear.system import System
 from oneexact_core.solvers.linear.tightening import tightened
 from oneexact_core.space.linear import Model
+from oneexact_core.support import effort
 
 # What the exact search may spend on a trial: the anchors and one query between them.
-_TRIAL_EFFORT = {Fit.WELL: 100_000, Fit.WITH_MARGINS: 3_000_000}
+_TRIAL_EFFORT = {Fit.WELL: 35_000, Fit.WITH_MARGINS: effort.SECOND}
 # Even one solve takes a pivot for most rows, and each pivot reads a row.
-_EFFORT_PER_COEFFICIENT = 300
+_EFFORT_PER_COEFFICIENT = 105
 _NARROW = 10**5
 
 
@@ -26,8 +26,8 @@ def prepared(model: Model) -> Scaled:
     if fitness(forms[0]).fit is not Fit.WELL:
         forms.append(Scaled(System(tightened(model))))
         if fitness(forms[1]).fit is not Fit.WELL and _has_room_for_a_big_m(forms[1]):
-            with suppress(TooHard, Unbounded):
-                solver = Solver(forms[1], exact=True, effort=Effort(_TRIAL_EFFORT[Fit.WITH_MARGINS]))
+            with suppress(Unbounded), effort.metered(effort.Meter(_TRIAL_EFFORT[Fit.WITH_MARGINS])):
+                solver = Solver(forms[1], exact=True)
                 weights = solver.even_weights(list(range(len(model.costs))))
                 if point := solver.minimise(weights, {}, gap=Fraction(1)):
                     forms.append(Scaled(System(tightened(solver.model, point.values))))
@@ -47,8 +47,8 @@ def choose_search(scaled: Scaled) -> tuple[Solver, Anchors]:
         return solver, find_anchors(solver)
     allowed = _TRIAL_EFFORT[fit]
     if _EFFORT_PER_COEFFICIENT * sum(map(len, scaled.system.rows.values())) <= allowed:
-        with suppress(TooHard):
-            return Solver(scaled, exact=True), _trial(Solver(scaled, exact=True, effort=Effort(allowed)))
+        with effort.metered(effort.Meter(allowed)):
+            return Solver(scaled, exact=True), _trial(Solver(scaled, exact=True))
     solver = Solver(scaled, exact=False)
     return solver, find_anchors(solver)
 

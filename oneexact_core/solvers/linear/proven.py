@@ -12,14 +12,13 @@ from functools import cached_property
 from typing import NamedTuple
 
 from oneexact_core.solvers.highs import GaveUp, Unbounded
-from oneexact_core.solvers.linear.effort import Effort
 from oneexact_core.solvers.linear.proposer import Proposer
 from oneexact_core.solvers.linear.scaling import Scaled
 from oneexact_core.solvers.linear.system import Span, System, Task, is_empty
 from oneexact_core.solvers.linear.tableau import CONSTANT, COST, DIVISOR, Tableau
 from oneexact_core.space.exact import Exact
 from oneexact_core.space.linear import Assignment
-from oneexact_core.support import clock
+from oneexact_core.support import clock, effort
 from oneexact_core.support.errors import Interrupted
 
 # From this many rows on, HiGHS's basis saves more pivots than asking for it costs.
@@ -32,16 +31,17 @@ _DEEPEST = 20_000
 
 
 class ProvenSearch:
-    def __init__(self, scaled: Scaled, effort: Effort | None = None) -> None:
-        self._scaled, self._system, self._effort = scaled, scaled.system, effort or Effort()
+    def __init__(self, scaled: Scaled) -> None:
+        self._scaled, self._system = scaled, scaled.system
 
     def minimise(self, task: Task, rival: Assignment | None = None) -> Assignment | None:
         """The optimum, or the feasible `rival` if nothing beats it. None if infeasible; raises Unbounded."""
         clock.checkpoint()
+        effort.spend(300 + len(self._system.spans))
         system, spans = self._system, self._system.spans_in(task)
         if any(map(is_empty, spans)):
             return rival
-        root = Tableau(system, spans, task.costs, self._effort)
+        root = Tableau(system, spans, task.costs)
         if len(system.rows) >= _ROWS_FOR_A_HINT:
             with suppress(GaveUp, Unbounded):
                 root.adopt(*self._hints.basis_for(task))
@@ -53,7 +53,7 @@ class ProvenSearch:
             if self.minimise(replace(task, costs={})) is None:
                 return None
             raise
-        return _Tree(system, task, rival, self._effort).search(root)
+        return _Tree(system, task, rival).search(root)
 
     @cached_property
     def _hints(self) -> Proposer:
@@ -80,8 +80,8 @@ class _Branch(NamedTuple):
 class _Tree:
     """Dives from the waiting node with the best bound, and branches where that has paid best so far."""
 
-    def __init__(self, system: System, task: Task, rival: Assignment | None, effort: Effort) -> None:
-        self._system, self._task, self._effort = system, task, effort
+    def __init__(self, system: System, task: Task, rival: Assignment | None) -> None:
+        self._system, self._task = system, task
         self._integers = set() if task.relaxed else set(system.integers)
         self._whole = not task.relaxed and system.is_whole(task.costs)
         self._unit = max(map(abs, task.costs.values()), default=1)
@@ -119,7 +119,7 @@ class _Tree:
                 heapq.heappush(waiting, stack.pop())
             if self._is_hopeless(branch.bound):
                 continue
-            self._effort.spend(200 + len(root.spans) // 4)
+            effort.spend(70 + len(root.spans) // 12)
             node = branch.parent.copy()
             node.spans[branch.column] = branch.span
             alive = node.restore(self._ceiling)

@@ -1,13 +1,11 @@
 """From HiGHS's floats to a solution that can be relied on."""
 
-from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 
 from oneexact_core.solvers.highs import Floats, GaveUp
-from oneexact_core.solvers.linear.effort import Effort, TooHard
 from oneexact_core.solvers.linear.proposer import Proposer
 from oneexact_core.solvers.linear.proven import vertex
 from oneexact_core.solvers.linear.scaling import Scaled
@@ -15,10 +13,11 @@ from oneexact_core.solvers.linear.system import Task, is_within
 from oneexact_core.solvers.linear.tableau import Tableau
 from oneexact_core.space.exact import Exact
 from oneexact_core.space.linear import Assignment, products
+from oneexact_core.support import effort
 
 _DIGITS = 14
 _ROW_TOLERANCE = 1e-7
-_EFFORT, _EFFORT_PER_ROW_SQUARED = 500_000, 2
+_EFFORT, _EFFORT_PER_ROW_SQUARED = 170_000, 1
 _DRAWINGS_IN = 4
 
 
@@ -38,10 +37,10 @@ class Settler:
             totals = ((i, sum(products(terms, assignment))) for i, terms in system.rows.items())
             return assignment if all(is_within(total, spans[i]) for i, total in totals) else None
         fixed = replace(task, spans={**task.spans, **{j: (value, value) for j, value in values.items()}})
-        effort = Effort(_EFFORT + _EFFORT_PER_ROW_SQUARED * len(system.rows) ** 2)
-        with suppress(TooHard):
-            tableau = Tableau(system, system.spans_in(fixed), task.costs, effort)
-            tableau.adopt(*self._relaxation.basis_for(fixed))
+        basis = self._relaxation.basis_for(fixed)
+        with effort.metered(effort.Meter(_EFFORT + _EFFORT_PER_ROW_SQUARED * len(system.rows) ** 2)):
+            tableau = Tableau(system, system.spans_in(fixed), task.costs)
+            tableau.adopt(*basis)
             return vertex(system, tableau) if tableau.solve() else None
         # Without a basis HiGHS presolves, which takes the fixed variables' big-M terms out.
         self._relaxation.program.forget()

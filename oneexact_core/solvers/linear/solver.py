@@ -7,7 +7,6 @@ from functools import cached_property
 
 from oneexact_core.solvers.highs import GaveUp, Unbounded
 from oneexact_core.solvers.linear.checked import CheckedSearch
-from oneexact_core.solvers.linear.effort import Effort
 from oneexact_core.solvers.linear.fitness import Fit, Fitness, fitness
 from oneexact_core.solvers.linear.proven import ProvenSearch
 from oneexact_core.solvers.linear.scaling import Scaled
@@ -32,12 +31,10 @@ class Point:
 class Solver:
     """Unless it is to be `exact`, HiGHS searches, and the exact search steps in only where HiGHS fails."""
 
-    def __init__(
-        self, scaled: Scaled, exact: bool, repeatable: bool = False, effort: Effort | None = None
-    ) -> None:
+    def __init__(self, scaled: Scaled, exact: bool, repeatable: bool = False) -> None:
         self.scaled, self.system, self.model = scaled, scaled.system, scaled.system.model
         self.exact, self._repeatable = exact, repeatable
-        self._proven = ProvenSearch(scaled, effort)
+        self._proven = ProvenSearch(scaled)
 
     @cached_property
     def _checked(self) -> CheckedSearch:

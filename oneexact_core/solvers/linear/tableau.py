@@ -6,9 +6,9 @@ from collections.abc import Collection
 from fractions import Fraction
 
 from oneexact_core.solvers.highs import Unbounded
-from oneexact_core.solvers.linear.effort import Effort
 from oneexact_core.solvers.linear.system import Span, System, Terms, plain
 from oneexact_core.space.exact import Exact
+from oneexact_core.support import effort
 
 # row[DIVISOR] × the basic variable = row[CONSTANT] + Σ row[j] × how far the non-basic j moves from its place.
 # The divisor is positive. No row is ever changed, so copies share them.
@@ -23,8 +23,8 @@ _PATIENCE = 50
 class Tableau:
     """`sides[j]` is the way in which the non-basic j can move: 1, −1, or 0 for both. Fixed ones have none."""
 
-    def __init__(self, system: System, spans: list[Span], costs: Terms, effort: Effort) -> None:
-        self.spans, self._effort = spans, effort
+    def __init__(self, system: System, spans: list[Span], costs: Terms) -> None:
+        self.spans = spans
         self.places: dict[int, Exact] = {}
         self.sides: dict[int, int] = {}
         for column in range(system.columns):
@@ -190,7 +190,7 @@ class Tableau:
         own = _times(move | {DIVISOR: divisor}, start.denominator)
         own[CONSTANT] += divisor * start.numerator
         rows[entering] = _reduced(own)
-        self._effort.spend(work + 3 * len(old) + 50)
+        effort.spend(work // 3 + len(old) + 17)
 
     def fix(self, columns: Collection[int]) -> None:
         """These non-basic columns stay where they are. If they are many, the rows get rid of them."""

@@ -8,7 +8,7 @@ import numpy as np
 from oneexact_core.solvers.highs import Floats
 from oneexact_core.solvers.multiple_choice.linear import Relaxation
 from oneexact_core.solvers.multiple_choice.model import Choices, Indices, Wholes
-from oneexact_core.support import clock
+from oneexact_core.support import effort
 
 _WORTH_MERGING = 64
 
@@ -53,6 +53,7 @@ class Programme:
         room, ceilings = self._room(below), np.array(choices.ceilings(below), choices.table.dtype)
         if (room < 0).any():
             return Sweep(None, proven=True)
+        effort.spend(300 + choices.table.size // 20)
         usable, least_dropped = self._usable(room, core)
         counts = np.bincount(choices.groups[usable], minlength=len(choices.starts))
         if not counts.all():
@@ -71,9 +72,9 @@ class Programme:
         penalties = self.penalties[pick[settled]].sum(axis=0, keepdims=True)
         trail = []
         for stage, group in enumerate(order):
-            clock.checkpoint()
             options = usable[firsts[group] : firsts[group] + counts[group]]
             parents, taken = np.nonzero((penalties[:, None] + self.penalties[options] <= room).all(axis=2))
+            effort.spend(80 + len(taken) * totals.shape[1] // 8)
             taken = options[taken]
             totals = totals[parents] + choices.table[taken]
             unused = np.maximum(lowers[stage] - totals, 0)

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from oneexact_core.solvers.highs import Program, Unbounded
-from oneexact_core.support import clock
+from oneexact_core.support import clock, effort
 from oneexact_core.support.errors import Interrupted
 
 
@@ -100,3 +100,22 @@ def test_a_coefficient_that_highs_drops_is_noticed():
     assert not program.altered
     program.add_row(([0, 1], [1, 1e-20]), upper=1)
     assert program.altered
+
+
+def dense_lp():
+    program, rows = Program(np.zeros(60), np.ones(60)), np.random.default_rng(1).integers(1, 100, (60, 60))
+    program.add_rows([(range(60), row) for row in rows], rows.sum(axis=1) / 2, np.full(60, np.inf))
+    return program
+
+
+@pytest.mark.parametrize(("make", "allowed"), [(market_split, 100_000), (dense_lp, 1500)])
+def test_counted_work_stops_a_solve_at_one_place_and_the_programme_stays_usable(make, allowed):
+    spent = set()
+    for program in (make(), make()):
+        with effort.metered(effort.Meter(allowed)) as meter:
+            program.minimise(np.ones(program.columns))
+            pytest.fail("the solve ended")
+        spent.add(meter.spent)
+    assert len(spent) == 1 and allowed < spent.pop() < 1.2 * allowed
+    program.keep_rows(1)
+    assert program.minimise(np.ones(program.columns)).any()

@@ -11,7 +11,6 @@ from oneexact_core.families.model.plain_simplex import exact_optimum
 from oneexact_core.solvers.highs import Unbounded
 from oneexact_core.solvers.linear import proven, tableau
 from oneexact_core.solvers.linear.choice import prepared
-from oneexact_core.solvers.linear.effort import Effort
 from oneexact_core.solvers.linear.scaling import Scaled
 from oneexact_core.solvers.linear.solver import Solver
 from oneexact_core.solvers.linear.system import System
@@ -58,7 +57,7 @@ def test_the_tableau_agrees_with_the_textbook_method_from_any_basis(patience, mo
         system, box = System(model), [(v.low, v.high) for v in model.variables]
 
         def by_tableau(system=system):
-            simplex = tableau.Tableau(system, system.spans, system.rows[system.first_goal], Effort())
+            simplex = tableau.Tableau(system, system.spans, system.rows[system.first_goal])
             simplex.adopt(*(set(rng.sample(range(9), rng.randint(0, 6))) for _ in range(2)))
             return proven.vertex(system, simplex) if simplex.solve() else None
 
