@@ -1,0 +1,78 @@
+"""Between NumPy and Arrow by way of buffers, since pyarrow's own conversions import all of pandas."""
+
+from collections.abc import Sequence
+from functools import cache
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+
+@cache
+def _kernels() -> Any:
+    # The public module re-exports these names, after it has spent 40 ms on wrappers and their docstrings.
+    return import_module("pyarrow._compute")
+
+
+def compute(function: str, *arrays: Any, options: str | None = None, **settings: Any) -> Any:
+    """One of Arrow's compute functions. `options` names the class that takes the settings."""
+    chosen = getattr(_kernels(), options)(**settings) if options else None
+    return _kernels().call_function(function, arrays, chosen)
+
+
+def cast(array: Any, kind: str) -> Any:
+    """ValueError if a value does not fit, or a text is no number."""
+    import pyarrow as pa
+
+    return compute("cast", array, options="CastOptions", target_type=pa.type_for_alias(kind))
+
+
+def replaced(texts: Any, old: str, new: str) -> Any:
+    return compute(
+        "replace_substring", texts, options="ReplaceSubstringOptions", pattern=old, replacement=new
+    )
+
+
+def matches(texts: Any, pattern: str) -> NDArray[np.bool_]:
+    """Where a pattern in RE2's syntax is found."""
+    return to_numpy(
+        compute("match_substring_regex", texts, options="MatchSubstringOptions", pattern=pattern), bool
+    )
+
+
+def to_numpy(array: Any, kind: DTypeLike) -> NDArray[Any]:
+    """A view, except of truth values. What stands at a null is arbitrary."""
+    if not len(array):
+        return np.zeros(0, kind)
+    data, end = array.buffers()[1], array.offset + len(array)
+    if kind is bool:
+        return np.unpackbits(np.frombuffer(data, np.uint8), count=end, bitorder="little")[
+            array.offset :
+        ].view(bool)
+    return np.frombuffer(data, kind, end)[array.offset :]
+
+
+def from_numpy(values: NDArray[Any]) -> Any:
+    import pyarrow as pa
+
+    data = pa.py_buffer(np.ascontiguousarray(values))
+    return pa.Array.from_buffers(pa.from_numpy_dtype(values.dtype), len(values), [None, data])
+
+
+def from_texts(texts: Sequence[str]) -> Any:
+    import pyarrow as pa
+
+    joined = "".join(texts)
+    sized = texts if joined.isascii() else (text.encode(errors="replace") for text in texts)
+    ends = np.zeros(len(texts) + 1, np.int32)
+    np.cumsum(np.fromiter(map(len, sized), np.int32, len(texts)), out=ends[1:])
+    buffers = [None, pa.py_buffer(ends), pa.py_buffer(joined.encode(errors="replace"))]
+    return pa.Array.from_buffers(pa.string(), len(texts), buffers)
+
+
+def text_bytes(texts: Any) -> tuple[NDArray[np.uint8], NDArray[np.int32]]:
+    """All bytes, and where each text begins in them. The last place is where the last text ends."""
+    _, starts, data = texts.buffers()
+    places = np.frombuffer(starts, np.int32, texts.offset + len(texts) + 1)[texts.offset :]
+    return np.frombuffer(data or b"\0", np.uint8), places
