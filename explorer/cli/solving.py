@@ -141,7 +141,7 @@ def solve(
 @shared.files
 @click.option("--eps", required=True, metavar="E,E,...", help="The values of ε.")
 @click.option(
-    "--algorithms", metavar="A,B,...", help="By default, all that apply but corners, refine and thinned-scan."
+    "--algorithms", metavar="A,B,...", help="By default, all that apply and have a bound in the paper."
 )
 @shared.as_json
 @shared.reading

@@ -28,6 +28,7 @@ class Algorithm:
     `query_bound` is the most queries that it can ask, given the smallest size if that is known.
     With `any_tolerance` it also takes one that is inexact in f₁, or exact in another objective.
     `remark` qualifies what its oracles say of their running time.
+    One that `descends` asks as `descent` does, so other workers can walk ahead of it.
     """
 
     name: str
@@ -44,6 +45,7 @@ class Algorithm:
     with_options: Callable[[GridOptions], "Algorithm"] | None = None
     any_tolerance: bool = False
     remark: str = ""
+    descends: bool = False
 
 
 def unless_table(problem: Problem, tolerance: Tolerance) -> str | None:

@@ -8,6 +8,7 @@ from oneexact_core.algorithms import (
     alternating,
     corners,
     cover,
+    descent,
     gap_grid,
     greedy,
     grid,
@@ -28,6 +29,7 @@ GENERAL = (
     adaptive.ALGORITHM,
     alternating.ALGORITHM,
     greedy.ALGORITHM,
+    descent.ALGORITHM,
     grid.ALGORITHM,
     *grid_variants.ALGORITHMS,
     stripes.ALGORITHM,
@@ -78,7 +80,10 @@ def _strongest(access: Access, tolerance: Tolerance | None) -> Algorithm:
     """The best size guarantee; among equals, the quickest. None bypasses oracles that the user chose."""
     own = list(_own_algorithms(access.problem)[:1]) if access.is_own else []
     set_cover = cover.ALGORITHM if len(access.objectives) <= 2 else cover.IMPATIENT
-    candidates = [*(a for a in own if a.size_factor == 1), greedy.ALGORITHM]
+    candidates = [a for a in own if a.size_factor == 1]
+    # Where queries are cheap, the paper's own algorithm is the one to show.
+    exact = access.given.get(Subproblem.CONSTRAINED_1)
+    candidates += [descent.ALGORITHM if exact and not exact.polynomial else greedy.ALGORITHM]
     candidates += [set_cover, scan.THINNED] if access.is_own else []
     # Through a reduction, Restrict² would cost Algorithm 3 a factor of M in queries.
     candidates += [alternating.ALGORITHM] if Subproblem.RESTRICT_2 in access.given else []

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 
-from oneexact_core.algorithms import corners, refine, scan
+from oneexact_core.algorithms import corners, descent, refine, scan
 from oneexact_core.checking.grading import smallest_size
 from oneexact_core.runs.catalogue import algorithms_for, choose, why_not
 from oneexact_core.runs.parallel import in_order, parcel
@@ -19,7 +19,7 @@ from oneexact_core.support import clock
 from oneexact_core.support.errors import InputError
 
 # The paper gives these no bound to compare with, so a sweep runs them only if they are named.
-_UNSWEPT = (corners.ALGORITHM, refine.ALGORITHM, scan.THINNED)
+_UNSWEPT = (corners.ALGORITHM, descent.ALGORITHM, refine.ALGORITHM, scan.THINNED)
 
 
 @dataclass(frozen=True)

@@ -91,6 +91,10 @@ class Problem(ABC):
         """Solutions that include every nondominated point, if about a second's work finds them."""
         return None
 
+    def seen(self) -> Sequence[Solution]:
+        """Feasible solutions that searches have met so far, even stopped ones. It searches no more."""
+        return ()
+
     def plain_oracle(self) -> PlainOracle | None:
         """The second opinion on this instance. It uses neither `extents` nor the tuned oracles."""
         return None

@@ -13,6 +13,7 @@ from tests.core.truth import Case, random_case, values
 
 LEGAL = [name for name, choice in CHOICES.items() if not choice.faulty]
 FACTORS = {"greedy": 1, "cover": 1, "adaptive": 2, "alternating": 2, "grid2": 2, "grid3": 3, "grid4": 4}
+FACTORS["descent"] = 1
 
 
 def check(case, name, oracle, seed=0, **options):
@@ -32,7 +33,10 @@ def check(case, name, oracle, seed=0, **options):
         assert len(chosen) == smallest == result.lower_bound, where
     if name == "auto" and oracle == "own":
         assert set(chosen) <= set(case.front()), where
-    if result.queries and name not in ("auto", "corners", "refine"):
+    if name == "descent":
+        assert set(chosen) <= set(case.front()), where
+        assert result.queries <= (1 if oracle == "own" else 3) * smallest + 1, where
+    elif result.queries and name not in ("auto", "corners", "refine"):
         assert result.queries <= query_bound(result, smallest), where
     return result
 
