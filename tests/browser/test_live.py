@@ -78,7 +78,7 @@ def test_a_lesson_follows_keys_and_a_finger_and_its_handout_needs_no_server(visi
 
     ring = app.page.get_by_role("application")
     ring.press("PageUp")
-    expect(app.page.get_by_role("tooltip")).to_contain_text("f1 = 82")
+    expect(app.page.get_by_role("tooltip")).to_contain_text("f₁ = 82")
     ring.press("Shift+ArrowDown")
     ring.press("Shift+ArrowDown")
     expect(answers).to_have_text("h")

@@ -5,19 +5,33 @@ const MOST_CAPTION_LINES = 6;
 const MEASURED_STEPS = 20;
 
 class Caption {
-  /** `jump` shows the step to which a question's answer leads. */
-  constructor(jump) {
-    this.jump = jump;
+  /** `jump` shows the step to which a question's answer leads. `terms` gives a lesson's glossary. */
+  constructor(jump, terms) {
+    Object.assign(this, { jump, terms });
     this.node = el("p", { class: "ox-narration", role: "status", "aria-live": "polite" });
   }
 
   tell({ say = "", beside = "", alert = "", formulas = [], choices = [] }) {
-    const parts = (beside ? [say, beside] : say || alert ? [say] : []).map((text) => el("span", {}, text));
+    const parts = (beside ? [say, beside] : say || alert ? [say] : []).map((text) => el("span", {}, ...this.explained(text)));
     for (const [text, holds] of formulas) parts[0].append(el("span", { class: holds ? "ox-formula" : "ox-formula ox-alert" }, text));
     if (choices.length) parts[0].append(el("span", { class: "ox-choices" }, ...choices.map((choice, place) => this.answer(choice, place))));
     if (alert) parts[0].append(el("strong", { class: "ox-alert" }, alert));
     this.node.replaceChildren(...parts);
     this.node.classList.toggle("ox-pair", Boolean(beside));
+  }
+
+  /** Each term's first use shows its meaning on hover and on focus. */
+  explained(text) {
+    const pieces = [text];
+    for (const [pattern, meaning] of this.terms()) {
+      const term = new RegExp(pattern);
+      const place = pieces.findIndex((piece) => typeof piece === "string" && term.test(piece));
+      if (place < 0) continue;
+      const { 0: word, index, input } = pieces[place].match(term);
+      const marked = el("span", { class: "ox-term", tabindex: "0", "aria-description": meaning }, word);
+      pieces.splice(place, 1, input.slice(0, index), marked, input.slice(index + word.length));
+    }
+    return pieces;
   }
 
   answer([label, step], place) {

@@ -19,7 +19,7 @@ class Player extends Playback {
     this.slots = Object.fromEntries(["toolbar", "aside", "transport"].map((name) => [name, el("div", { class: "ox-slot" })]));
     this.row = el("div", { class: "ox-panels" });
     this.legend = el("ul", { class: "ox-legend", "aria-label": "Legend" });
-    this.caption = new Caption((step) => this.jump(step));
+    this.caption = new Caption((step) => this.jump(step), () => this.options?.slide?.terms ?? []);
     const plots = el("div", { class: "ox-plots" }, this.live.node, this.slots.toolbar, this.row, this.legend);
     this.slide = new Slide(this);
     this.root.append(this.slide.node, this.stack.node, el("div", { class: "ox-stage" }, plots, this.slots.aside), this.slots.transport, this.caption.node);
@@ -36,7 +36,7 @@ class Player extends Playback {
     document.addEventListener("keydown", () => (this.pointing = false), { ...until, capture: true });
     document.addEventListener("fullscreenchange", () => document.fullscreenElement || this.present(false), until);
     // After a click, keys belong to the player again and not to the control that was clicked.
-    const refocus = (event) => event.target.closest("select, .ox-link, .ox-controls label, .term") || this.root.focus({ preventScroll: true });
+    const refocus = (event) => event.target.closest("select, .ox-link, .ox-controls label, .term, .ox-term") || this.root.focus({ preventScroll: true });
     this.root.addEventListener("click", (event) => event.detail && setTimeout(refocus, 0, event));
     this.root.addEventListener("pointerdown", (event) => event.target.closest(".ox-frame") && refocus(event), true);
     for (const name of ["pointerenter", "focusin"]) this.root.addEventListener(name, () => this.live.warm());
