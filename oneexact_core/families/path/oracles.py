@@ -8,6 +8,7 @@ from oneexact_core.families.path.labels import Request, Searcher, request_within
 from oneexact_core.families.path.network import Costs, Path
 from oneexact_core.families.path.rounding import dual_restrict, restrict_second
 from oneexact_core.families.path.solver import Solver
+from oneexact_core.families.path.sweep import Shortcut
 from oneexact_core.space.objectives import Solution, Values
 from oneexact_core.space.subproblems import Budgets, Oracle, Subproblem
 
@@ -25,6 +26,14 @@ def oracles_of(shared: Callable[[], Solver], offsets: Values) -> dict[Subproblem
     def searcher() -> Searcher:
         return Searcher(shared().trees)
 
+    @cache
+    def shortcut() -> Shortcut:
+        return Shortcut(shared().trees)
+
+    def constrained_first(searcher: Searcher, budgets: Costs, delta: Fraction) -> Path | None:
+        swept = shortcut().answer(budgets[0]) if objective_count == 2 else None
+        return swept or _constrained(0, searcher, budgets, delta)
+
     def answer(subproblem: Subproblem, search: Search, budgets: Budgets, delta: Fraction) -> Solution | None:
         solver = shared()
         positions = subproblem.budgeted(objective_count)
@@ -38,7 +47,7 @@ def oracles_of(shared: Callable[[], Solver], offsets: Values) -> dict[Subproblem
         return solver.solution(found) if found else None
 
     searches: dict[Subproblem, Search] = {
-        Subproblem.CONSTRAINED_1: partial(_constrained, 0),
+        Subproblem.CONSTRAINED_1: constrained_first,
         Subproblem.DUAL_RESTRICT: _dual_restrict,
     }
     if objective_count == 2:

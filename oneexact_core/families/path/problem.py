@@ -27,6 +27,9 @@ class PathProblem(Problem):
 
     family = "path"
     _solver: Solver | None = None
+    # What a pickled copy keeps of the solver's work.
+    _extents: tuple[Extent, ...] | None = None
+    _seen: Sequence[Solution] = ()
 
     def __init__(self, graph: Graph, source: str | None, target: str | None) -> None:
         self.graph, self.objectives, self.notes = graph, graph.objectives, graph.notes
@@ -34,7 +37,8 @@ class PathProblem(Problem):
         self._shifted = shifted(graph, self.source, self.target)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "_solver": None}
+        extents = self._solver.extents if self._solver else self._extents
+        return {**vars(self), "_solver": None, "_extents": extents, "_seen": self.seen()}
 
     @property
     def offsets(self) -> Values:
@@ -44,11 +48,16 @@ class PathProblem(Problem):
     @property
     def solver(self) -> Solver:
         # Not a cached_property, whose lock is shared by all instances before Python 3.12.
-        self._solver = self._solver or Solver(self.objectives, self._shifted, self.source, self.target)
+        self._solver = self._solver or Solver(
+            self.objectives, self._shifted, self.source, self.target, self._extents
+        )
         return self._solver
 
     def extents(self) -> tuple[Extent, ...] | None:
-        return self.solver.extents
+        return self._extents or self.solver.extents
+
+    def seen(self) -> Sequence[Solution]:
+        return self._solver.seen() if self._solver else self._seen
 
     def oracles(self) -> Mapping[Subproblem, Oracle]:
         return oracles_of(lambda: self.solver, self.offsets)

@@ -26,19 +26,32 @@ MOST_OBJECTIVES = 6
 class Solver:
     """The searches see whole costs of 0 or more. A thread that uses `trees` must hold `lock`."""
 
-    def __init__(self, objectives: Sequence[Objective], shifted: Shifted, source: int, target: int) -> None:
+    def __init__(
+        self,
+        objectives: Sequence[Objective],
+        shifted: Shifted,
+        source: int,
+        target: int,
+        extents: tuple[Extent, ...] | None = None,
+    ) -> None:
         self.network, self._rows, self.units = network_of(shifted.graph, source, target)
         self.objectives, self._offsets, self._terms = objectives, shifted.offsets, shifted.terms
         self.trees, self.lock = Trees(self.network), threading.Lock()
-        self.extents = self._extents() if self.trees.connected else None
+        self.extents = extents or (self._extents() if self.trees.connected else None)
         self._front: list[Solution] | None = None
         self._front_tried = False
-        if self.extents and len(objectives) > 2:
+        if self.extents and not extents and len(objectives) > 2:
             self.extents = with_true_signs(self.extents, self.front)
 
     def solution(self, path: Path) -> Solution:
         values = tuple(self._value(j, cost) for j, cost in enumerate(path.costs))
         return Solution(values, tuple(self._rows.take(path.arcs).tolist()))
+
+    def seen(self) -> list[Solution]:
+        """The paths of the trees grown so far."""
+        return [
+            self.solution(path) for path in {p.costs: p for p in list(self.trees.paths.values())}.values()
+        ]
 
     def whole(self, position: int, budget: Fraction) -> int:
         """The greatest whole cost that meets the budget, or -1."""

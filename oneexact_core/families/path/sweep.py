@@ -9,6 +9,12 @@ from oneexact_core.families.path.trees import Trees
 
 _FIRST_LABELS = 1 << 14
 _STEPS_PER_LABEL = 16
+# What queries would cost, in labels for each node: to start with, and for each point.
+_LABELS_TO_START = 1.0
+_LABELS_PER_POINT = 0.1
+_FREE_LABELS = 100
+# A search that seems to end within this many labels for each node is quicker than any queries.
+_LABELS_TO_FINISH = 12
 
 
 class Sweep:
@@ -64,3 +70,37 @@ class Sweep:
             paths.append(self.next_path(budget, last_label))
             budget = paths[-1].costs[1] - 1
         return paths
+
+
+class Shortcut:
+    """Answers Constrained¹ from one sweep, while budgets fall from the top and that is the quicker way."""
+
+    def __init__(self, trees: Trees) -> None:
+        self._trees, self._nodes = trees, trees.network.node_count
+        self._sweep: Sweep | None = None
+        self._allowance = int(_LABELS_TO_START * self._nodes) + _FREE_LABELS
+        # The budgets below this one are still ahead. None before the first query.
+        self._passed: int | None = None
+
+    def answer(self, budget: int) -> Path | None:
+        """None if the query needs a search of its own."""
+        trees = self._trees
+        if self._passed is None:
+            top = trees.points[1, 0][1]
+            self._passed = top if budget >= top else 0
+        if not trees.connected or not trees.points[0, 1][1] <= budget < self._passed:
+            return None
+        # If this search gives up or is interrupted, it is not taken up again.
+        sweep, self._sweep, self._passed = self._sweep or Sweep(trees), None, 0
+        self._allowance += int(_LABELS_PER_POINT * self._nodes)
+        last_label = self._allowance
+        while True:
+            try:
+                path = sweep.next_path(budget, last_label)
+            except Unfinished:
+                if not sweep.seems_to_end_within(_LABELS_TO_FINISH * self._nodes):
+                    return None
+                last_label = sweep.settled + self._nodes
+            else:
+                self._sweep, self._passed = sweep, path.costs[1]
+                return path

@@ -45,6 +45,7 @@ class Trees:
         self._slots: dict[Weights, int] = {}
         self._opposite: Trees | None = None
         self.points: dict[Weights, Costs] = {}
+        self.paths: dict[Weights, Path] = {}
         self.connected = self.rest[self.slots(self.units)[0], self.origin, 0] >= 0
 
     def opposite(self) -> "Trees":
@@ -100,6 +101,8 @@ class Trees:
         for weights, slot in jobs:
             self._slots[weights] = slot
             self.points[weights] = tuple(self.rest[slot, self.origin].tolist())
+            if self.points[weights][0] >= 0:
+                self.paths[weights] = self.path(weights)
 
     def _grow(self, jobs: list[tuple[Weights, int]]) -> None:
         network, star, runner = self.network, self._inward, self.network.runner

@@ -1,12 +1,14 @@
+import pickle
 from fractions import Fraction
+from unittest.mock import patch
 
 import pytest
 
 import oneexact_core
-from oneexact_core.families.path import search, tsaggouris
+from oneexact_core.families.path import labels, search, sweep, tsaggouris
 from oneexact_core.families.path.generators import doubling_chain, long_costs, random_grid
 from oneexact_core.oracles.access import Access
-from oneexact_core.space.events import Ask, Discard, Keep, Note
+from oneexact_core.space.events import Discard, Keep, Note
 from oneexact_core.space.tolerance import Tolerance
 from oneexact_core.support import clock, effort, limits
 from oneexact_core.support.errors import Interrupted
@@ -18,6 +20,13 @@ def run(algorithm, problem, eps):
     assert all(1 <= event.line <= len(algorithm.pseudocode) for event in events)
     dropped = [event.solution for event in events if isinstance(event, Discard)]
     return [e.solution for e in events if isinstance(e, Keep) and e.solution not in dropped], events
+
+
+@pytest.fixture
+def searches():
+    """Tells how many queries the sweep has left to other searches since the last time."""
+    with patch.object(labels.Searcher, "answer", autospec=True, side_effect=labels.Searcher.answer) as answer:
+        yield lambda: (answer.call_count, answer.reset_mock())[0]
 
 
 def smallest_size(front, eps):
@@ -41,29 +50,37 @@ def feasible_problems(objectives, count):
     [(10**6, 0, False), (0, 0, True), (-(10**6), 0, True), (-(10**6), 12, True)],
 )
 def test_search_gives_a_smallest_set_wherever_it_changes_over(
-    monkeypatch, free_labels, to_finish, changes_over
+    monkeypatch, searches, free_labels, to_finish, changes_over
 ):
-    monkeypatch.setattr(search, "_FREE_LABELS", free_labels)
-    monkeypatch.setattr(search, "_LABELS_TO_FINISH", to_finish)
+    monkeypatch.setattr(sweep, "_FREE_LABELS", free_labels)
+    monkeypatch.setattr(sweep, "_LABELS_TO_FINISH", to_finish)
     asked = 0
     for problem, paths, eps in feasible_problems(2, 120):
-        kept, events = run(search.SMALLEST, problem, eps)
+        kept, _ = run(search.SMALLEST, problem, eps)
         front, values = nondominated(path.values for path in paths), [x.values for x in kept]
         assert set(kept) <= set(paths) and set(values) <= set(front)
         assert covered(values, front, eps) and len(kept) == smallest_size(front, eps)
-        asked += sum(isinstance(event, Ask) for event in events)
+        asked += searches() - 1
     assert (asked > 0) == changes_over
 
 
-def test_search_changes_over_only_while_its_end_seems_far(monkeypatch):
-    def queries(side):
-        return sum(
-            isinstance(e, Ask) for e in run(search.SMALLEST, random_grid(side, 2, 1), Fraction(1, 100))[1]
-        )
+def test_search_changes_over_only_while_its_end_seems_far(monkeypatch, searches):
+    def further_searches(side):
+        run(search.SMALLEST, random_grid(side, 2, 1), Fraction(1, 100))
+        return searches() - 1
 
-    assert queries(18) == 0 < queries(30)
-    monkeypatch.setattr(search, "_LABELS_TO_FINISH", 0)
-    assert queries(18) > 0
+    assert further_searches(18) == 0 < further_searches(30)
+    monkeypatch.setattr(sweep, "_LABELS_TO_FINISH", 0)
+    assert further_searches(18) > 0
+
+
+def test_a_pickled_copy_knows_the_extents_and_the_paths_seen():
+    problem = random_grid(6, 2, 1)
+    assert not problem.seen()
+    extents, front = problem.extents(), plain_front(problem)
+    copy = pickle.loads(pickle.dumps(problem))
+    assert copy.extents() == extents and copy._solver is None
+    assert [copy.evaluate(x) for x in copy.seen()] == [x.values for x in copy.seen()] == [front[0], front[-1]]
 
 
 @pytest.mark.parametrize("objectives", [1, 2, 3, 4])
