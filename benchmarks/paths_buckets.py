@@ -8,7 +8,7 @@ import numpy as np
 from numba import njit
 
 from oneexact_core.families.path import PathProblem
-from oneexact_core.families.path.network import Integers
+from oneexact_core.solvers.compiled.wide import Integers
 from oneexact_core.space.objectives import Values
 
 _FIRST_DEPTH = 1 << 12

@@ -1,99 +1,118 @@
-"""The inner loops, for `compiled.Runner`. Each keeps its state in arrays, so that it can resume.
+"""The inner loops, for a `Runner`. Each keeps its state in arrays, so that it can resume.
 
 Arcs come as a star: those of node v lie at start[v] to start[v+1], lead to `ends` and cost `costs`.
-A label's link packs its parent label and its last arc into one integer; the first label has ROOT.
-Vectors come as tuples, whose length the compiler knows, so that it unrolls the loops over objectives.
+A row of `links` holds a label's or node's parent and the arc between them. The root has NONE.
+
+Two of them queue in a `ring` of buckets, each the head of a linked list, and in a heap for the
+keys that the ring does not reach. So they are as quick as Dial's queue where the costs suit that,
+and no slower than a heap where they do not.
 """
 
-from typing import Any
+from oneexact_core.families.path.queues import ITEM, KEY, TIE, drop_first, precedes, rise
+from oneexact_core.solvers.compiled.language import Array, prefetch
 
-from oneexact_core.solvers.compiled import helper
-
-# A NumPy array when compiled, and a view of one when interpreted.
-Array = Any
-
-HEAP_ROW = 3
-ROOT = -1
-ARC_BITS = 32
-ARC_MASK = (1 << ARC_BITS) - 1
-# Masking an index with this tells the compiler that it does not count from the end.
-INDEX = (1 << 40) - 1
+NONE = -1
+PARENT, ARC = 0, 1
 # Why a kernel returned.
-FINISHED, FOUND, PAUSED = 0, 1, 2
-# The columns of a label in `settle_labels`. Its costs follow.
-NODE, LINK, LEFT, RIGHT, COSTS = 0, 1, 2, 3, 4
+FINISHED, FOUND, PAUSED, FULL = 0, 1, 2, 3
+# The entries of `state`: rows in the heap, in use and in the ring; steps left; the best label and its tree.
+SIZE, COUNT, LISTED, STEPS, BEST_LABEL, BEST_TREE = range(6)
+# In `grow_tree` the current bucket follows the steps.
+NOW = 4
+# The columns of `waiting` in `grow_tree`, whose second is ARC, and of `labels` in `settle_labels`.
+NODE, LEFT, NEXT, RIGHT = range(4)
+# The rows of `targets` in `settle_labels`.
+LIMITS, WANTED, BEST = range(3)
 
 
-@helper
-def _precedes(key: int, tie: int, other_key: int, other_tie: int) -> bool:
-    return key < other_key + (tie < other_tie)
+def scale(digits: Array, exponents: Array, powers: Array, scaled: Array) -> int:
+    for row in range(len(digits)):
+        scaled[row] = digits[row] * powers[exponents[row]]
+    return FINISHED
 
 
-@helper
-def _rise(heap: Array, at: int, key: int, tie: int, item: int) -> None:
-    """Put a row into the hole at this position of a binary heap. With the heap's size, a push."""
-    row = 3 * (at & INDEX)
-    while at > 0:
-        at = (at - 1) >> 1
-        above = 3 * (at & INDEX)
-        if not _precedes(key, tie, heap[above], heap[above + 1]):
-            break
-        heap[row], heap[row + 1], heap[row + 2] = heap[above], heap[above + 1], heap[above + 2]
-        row = above
-    heap[row], heap[row + 1], heap[row + 2] = key, tie, item
+def group(owners: Array, start: Array, arcs: Array) -> int:
+    """A stable counting sort. `start` comes as zeros, two more than there are nodes."""
+    for arc in range(len(owners)):
+        start[owners[arc] + 2] += 1
+    for node in range(2, len(start)):
+        start[node] += start[node - 1]
+    for arc in range(len(owners)):
+        arcs[start[owners[arc] + 1]] = arc
+        start[owners[arc] + 1] += 1
+    return FINISHED
 
 
-@helper
-def _drop_first(heap: Array, left: int) -> None:
-    """Remove the least row, leaving `left` rows. The hole sinks to a leaf without a branch to mispredict."""
-    row, child, last = 0, 3, 3 * (left & INDEX)
-    while child < last:
-        least = (
-            child + 3 * _precedes(heap[child + 3], heap[child + 4], heap[child], heap[child + 1])
-        ) & INDEX
-        heap[row], heap[row + 1], heap[row + 2] = heap[least], heap[least + 1], heap[least + 2]
-        row, child = least, 2 * least + 3
-    _rise(heap, row // 3, heap[last], heap[last + 1], heap[last + 2])
+def trace(links: Array, at: int, arcs: Array) -> int:
+    """Lists the arcs from here to the root, as far as there is room. Returns how many there are."""
+    count = 0
+    while links[at, PARENT] != NONE:
+        if count < len(arcs):
+            arcs[count] = links[at, ARC]
+        at, count = links[at, PARENT], count + 1
+    return count
 
 
 def grow_tree(
     start: Array,
     ends: Array,
     costs: Array,
-    weights: tuple[int, ...],
-    reached: Array,
+    weights: Array,
+    shift: int,
     rest: Array,
-    via: Array,
+    links: Array,
+    waiting: Array,
+    ring: Array,
     heap: Array,
-    size: int,
-    steps: int,
+    state: Array,
 ) -> int:
-    """Dijkstra's algorithm on the weighted sum, with ties broken by the plain sum. Returns the heap's size.
+    """Dijkstra's algorithm on the weighted sum, ties broken by the plain sum. rest[v] is v's path's cost.
 
-    reached[v] holds both sums, or -1; rest[v] the costs of v's tree path; via[v] its first arc.
+    A bucket spans 2^shift and is scanned in any order. Nodes that improve within it go to the heap
+    and follow in exact order, so none is scanned to any effect more than twice.
     """
-    objectives = len(weights)
-    while size > 0 and steps > 0:
-        distance, tie, node = heap[0], heap[1], heap[2] & INDEX
-        size -= 1
-        _drop_first(heap, size)
-        if _precedes(reached[node, 0], reached[node, 1], distance, tie):
-            continue
+    size, count, listed, steps, now = state[SIZE], state[COUNT], state[LISTED], state[STEPS], state[NOW]
+    objectives, last = costs.shape[1], len(ring) - 1
+    while steps > 0 and size + listed > 0 and count + len(ends) <= len(waiting):
         steps -= 1
-        for arc in range(start[node] & ARC_MASK, start[node + 1]):
-            other, weighted, summed = ends[arc] & INDEX, distance, tie
+        entry = ring[now & last]
+        if entry != NONE:
+            ring[now & last] = waiting[entry, NEXT]
+            listed -= 1
+        elif size > 0 and (listed == 0 or heap[0, KEY] >> shift <= now):
+            entry, now = int(heap[0, ITEM]), int(heap[0, KEY] >> shift)
+            size -= 1
+            drop_first(heap, size)
+        else:
+            now += 1
+            continue
+        node = waiting[entry, NODE]
+        if links[node, ARC] != waiting[entry, ARC]:
+            continue
+        for arc in range(start[node], start[node + 1]):
+            other = ends[arc]
+            key = tie = old_key = old_tie = 0
             for j in range(objectives):
-                weighted += weights[j] * costs[arc, j]
-                summed += costs[arc, j]
-            if (reached[other, 0] < 0) | _precedes(weighted, summed, reached[other, 0], reached[other, 1]):
-                reached[other, 0] = weighted
-                reached[other, 1] = summed
-                via[other] = arc
+                cost = rest[node, j] + costs[arc, j]
+                key, tie = key + weights[j] * cost, tie + cost
+                old_key, old_tie = old_key + weights[j] * rest[other, j], old_tie + rest[other, j]
+            if precedes(key, tie, old_key, old_tie):
                 for j in range(objectives):
                     rest[other, j] = rest[node, j] + costs[arc, j]
-                _rise(heap, size, weighted, summed, other)
-                size += 1
-    return size
+                links[other, PARENT], links[other, ARC] = node, arc
+                waiting[count, NODE], waiting[count, ARC] = other, arc
+                prefetch(ends, start[other])
+                prefetch(costs, start[other])
+                later = int(key >> shift)
+                if 0 < later - now <= last:
+                    waiting[count, NEXT], ring[later & last] = ring[later & last], count
+                    listed += 1
+                else:
+                    rise(heap, size, key, tie, count)
+                    size += 1
+                count += 1
+    state[SIZE], state[COUNT], state[LISTED], state[NOW] = size, count, listed, now
+    return FINISHED if size + listed == 0 else FULL if steps > 0 else PAUSED
 
 
 def sweep_labels(
@@ -106,42 +125,42 @@ def sweep_labels(
     lowest: Array,
     links: Array,
     heap: Array,
-    size: int,
-    count: int,
-    steps: int,
-) -> tuple[int, int, int]:
-    """BOA* for two objectives, up to the next path. Returns why, the heap's size and the label count.
+    state: Array,
+) -> int:
+    """BOA* for two objectives, up to the next path. An item of the heap packs a parent and an arc.
 
     ahead[v] holds the least costs from v to the target, and labels are ordered with these added.
     A label at v must stay below lowest[v] in the second objective, and below lowest[target].
     """
-    ceiling = lowest[target]
+    size, count, steps, ceiling, why = state[SIZE], state[COUNT], state[STEPS], lowest[target], FINISHED
     while size > 0:
-        first, second, link = heap[0], heap[1], heap[2]
-        node = source if link == ROOT else ends[link & ARC_MASK]
-        begin, end = start[node] & ARC_MASK, start[node + 1]
-        if steps <= 0 or count == len(links) or 3 * (size + end - begin) > len(heap):
-            return PAUSED, size, count
+        first, second, item = heap[0, KEY], heap[0, TIE], int(heap[0, ITEM])
+        node = source if item == NONE else ends[item & 0xFFFFFFFF]
+        begin, end = start[node], start[node + 1]
+        if steps <= 0 or count == len(links) or size + end - begin > len(heap):
+            why = PAUSED if steps <= 0 else FULL
+            break
         size -= 1
-        _drop_first(heap, size)
+        drop_first(heap, size)
         if second >= lowest[node] or second >= ceiling:
             continue
         steps -= 1
         lowest[node] = second
-        links[count] = link
+        links[count, PARENT], links[count, ARC] = item >> 32, item & 0x7FFFFFFF
         count += 1
         if node == target:
-            return FOUND, size, count
+            why = FOUND
+            break
         first -= ahead[node, 0]
         second -= ahead[node, 1]
         for arc in range(begin, end):
-            other = ends[arc] & INDEX
+            other = ends[arc]
             estimate = second + costs[arc, 1] + ahead[other, 1]
             if estimate < lowest[other] and estimate < ceiling:
-                key = first + costs[arc, 0] + ahead[other, 0]
-                _rise(heap, size, key, estimate, ((count - 1) << ARC_BITS) + arc)
+                rise(heap, size, first + costs[arc, 0] + ahead[other, 0], estimate, ((count - 1) << 32) + arc)
                 size += 1
-    return FINISHED, size, count
+    state[SIZE], state[COUNT] = size, count
+    return why
 
 
 def settle_labels(
@@ -152,81 +171,107 @@ def settle_labels(
     slots: Array,
     weights: Array,
     goal: int,
-    limits: tuple[int, ...],
-    wanted: tuple[int, ...],
-    last_key: int,
+    improved: int,
+    keeps_ties: int,
+    stops: int,
+    targets: Array,
     labels: Array,
+    links: Array,
+    totals: Array,
     oldest: Array,
+    ring: Array,
     heap: Array,
-    size: int,
-    count: int,
-    steps: int,
-) -> tuple[int, int, int, int, int, int]:
-    """Label setting in the order of a Lagrangian bound on the goal, up to `last_key`; depth first on ties.
+    bucket: Array,
+    state: Array,
+) -> int:
+    """Label setting in the order of a Lagrangian bound on the goal, depth first on ties.
 
     Tree t has the weights weights[t] and the costs rest[slots[t]]. A label is dropped if some tree
-    shows that it cannot stay within `limits`. FOUND means that a label, completed along a tree, is
-    within `wanted`. Returns why, the heap's size, the label count, the steps left, that label and tree.
+    shows that it cannot stay within the LIMITS. If a tree completes it to a path within what is
+    WANTED, that is the BEST, and both fall in the objective `improved`. With `stops` it then returns.
     """
-    objectives, trees = len(limits), len(slots)
-    while size > 0 and heap[0] <= last_key:
-        label = heap[2] & INDEX
-        node = labels[label, NODE] & INDEX
-        begin, end = start[node] & ARC_MASK, start[node + 1]
+    size, count, listed, steps, now = state[SIZE], state[COUNT], state[LISTED], state[STEPS], bucket[0]
+    objectives, trees, last, why = costs.shape[1], len(slots), len(ring) - 1, FINISHED
+    while why == FINISHED and size + listed > 0:
+        if listed == 0:
+            now = heap[0, KEY]
+        if now > targets[LIMITS, goal] or now > targets[WANTED, goal]:
+            break
+        place = int(now) & last
+        label = ring[place] if listed > 0 else NONE
+        from_heap = label == NONE
+        if from_heap:
+            if size == 0 or heap[0, KEY] > now:
+                now += 1
+                continue
+            label = int(heap[0, ITEM])
+        node = labels[label, NODE]
+        begin, end = start[node], start[node + 1]
         if steps <= 0 or count + end - begin > len(labels):
-            return PAUSED, size, count, steps, 0, 0
+            why = PAUSED if steps <= 0 else FULL
+            break
+        if from_heap:
+            size -= 1
+            drop_first(heap, size)
+        else:
+            ring[place] = labels[label, NEXT]
+            listed -= 1
 
         # With two objectives a node's settled labels form a search tree by the goal, and the way
         # down passes the only one that could dominate. With more, they form a list to the right.
-        rival, parent, side, dominated = oldest[node], -1, RIGHT, False
-        while rival >= 0 and not dominated:
+        rival, parent, side, dominated = oldest[node], NONE, RIGHT, False
+        while rival != NONE and not dominated:
             dominated = True
             for j in range(objectives):
-                dominated &= labels[rival, COSTS + j] <= labels[label, COSTS + j]
-            smaller = objectives == 2 and labels[label, COSTS + goal] < labels[rival, COSTS + goal]
+                dominated &= totals[rival, j] <= totals[label, j]
+            smaller = objectives == 2 and totals[label, goal] < totals[rival, goal]
             parent, side = rival, LEFT if smaller else RIGHT
             rival = labels[parent, side]
             steps -= 1
-        if not dominated:
-            for tree in range(trees):
-                fits = True
-                for j in range(objectives):
-                    fits &= labels[label, COSTS + j] + rest[slots[tree], node, j] <= wanted[j]
-                if fits:
-                    return FOUND, size, count, steps, label, tree
-        size -= 1
-        _drop_first(heap, size)
         if dominated:
             continue
-        labels[label, LEFT] = labels[label, RIGHT] = -1
-        if parent < 0:
+        labels[label, LEFT] = labels[label, RIGHT] = NONE
+        if parent == NONE:
             oldest[node] = label
         else:
             labels[parent, side] = label
 
+        for tree in range(trees):
+            fits = True
+            for j in range(objectives):
+                fits &= totals[label, j] + rest[slots[tree], node, j] <= targets[WANTED, j]
+            if fits:
+                for j in range(objectives):
+                    targets[BEST, j] = totals[label, j] + rest[slots[tree], node, j]
+                targets[WANTED, improved] = targets[BEST, improved] - 1
+                if targets[LIMITS, improved] > targets[WANTED, improved] + keeps_ties:
+                    targets[LIMITS, improved] = targets[WANTED, improved] + keeps_ties
+                state[BEST_LABEL], state[BEST_TREE], why = label, tree, FOUND if stops else FINISHED
+
         steps -= 8 * (end - begin)
         for arc in range(begin, end):
-            other = ends[arc] & INDEX
-            if rest[slots[0], other, 0] < 0:
-                continue
             # The key is the goal's limit less the least slack that any tree leaves it.
-            key, tree = 0, 0
+            other, key, tree = ends[arc], now, 0
             while tree < trees:
                 slack = 0
                 for j in range(objectives):
-                    total = labels[label, COSTS + j] + costs[arc, j] + rest[slots[tree], other, j]
-                    slack += weights[tree, j] * (limits[j] - total)
+                    total = totals[label, j] + costs[arc, j] + rest[slots[tree], other, j]
+                    slack += weights[tree, j] * (targets[LIMITS, j] - total)
                 if slack < 0:
                     break
-                if slack < weights[tree, goal] * (limits[goal] - key):
-                    key = limits[goal] - slack // weights[tree, goal]
+                if slack < weights[tree, goal] * (targets[LIMITS, goal] - key):
+                    key = targets[LIMITS, goal] - slack // weights[tree, goal]
                 tree += 1
             if tree == trees:
-                labels[count, NODE] = other
-                labels[count, LINK] = (label << ARC_BITS) + arc
+                labels[count, NODE], links[count, PARENT], links[count, ARC] = other, label, arc
                 for j in range(objectives):
-                    labels[count, COSTS + j] = labels[label, COSTS + j] + costs[arc, j]
-                _rise(heap, size, key, -count, count)
-                size += 1
+                    totals[count, j] = totals[label, j] + costs[arc, j]
+                if key - now <= last:
+                    labels[count, NEXT], ring[int(key) & last] = ring[int(key) & last], count
+                    listed += 1
+                else:
+                    rise(heap, size, key, -count, count)
+                    size += 1
                 count += 1
-    return FINISHED, size, count, steps, 0, 0
+    state[SIZE], state[COUNT], state[LISTED], state[STEPS], bucket[0] = size, count, listed, steps, now
+    return why

@@ -10,9 +10,12 @@ import numpy as np
 from oneexact_core.families.path import kernels
 from oneexact_core.families.path.multipliers import tree_choices
 from oneexact_core.families.path.network import Costs, Network, Path
+from oneexact_core.families.path.queues import HEAP_ROW
 from oneexact_core.families.path.trees import Trees, Weights
+from oneexact_core.solvers.compiled import wide
 
 _FIRST_LABELS = 256
+_RING = 256
 # In kernel steps for each arc: what a search may spend before it asks for a better tree, which
 # costs about as much, and before the search from the other end joins in.
 _STEPS_BEFORE_TREE = 2
@@ -110,15 +113,16 @@ class _Labels:
         network = trees.network
         self._trees, self._chosen, self._request = trees, chosen, request
         self._star = network.incoming if trees.backward else network.outgoing
-        self._weights = network.array(chosen)
-        room = _FIRST_LABELS + (0 if network.wide else network.arc_count // 2)
-        self._labels = network.empty(room, kernels.COSTS + network.objective_count)
-        self._labels[0] = 0
-        self._labels[0, [kernels.NODE, kernels.LINK]] = trees.origin, kernels.ROOT
-        self._oldest = np.full(network.node_count, -1, np.int32)
-        self._heap = network.empty(kernels.HEAP_ROW * room)
-        self._heap[: kernels.HEAP_ROW] = 0
-        self._size = self._count = 1
+        self._weights = network.sums(chosen)
+        room = _FIRST_LABELS + (network.arc_count if network.runner.quick else 0)
+        self._labels, self._links = np.empty((room, 4), np.int32), np.empty((room, 2), np.int32)
+        self._totals = np.empty((room, network.objective_count), network.costs.dtype)
+        self._heap = np.empty((room, HEAP_ROW), network.sum_kind)
+        self._labels[0], self._links[0] = trees.origin, kernels.NONE
+        self._totals[0], self._heap[0] = np.zeros(1, self._totals.dtype), np.zeros(1, network.sum_kind)
+        self._oldest, self._ring = (np.full(n, kernels.NONE, np.int32) for n in (network.node_count, _RING))
+        self._bucket, self._state = network.sums([0]), np.array([1, 1, 0, 0, kernels.NONE, 0])
+        self._ties = False
 
     def settle(self, steps: int) -> Generator[int, None, bool]:
         """Yield the steps of each slice, and return whether the request is answered."""
@@ -134,43 +138,45 @@ class _Labels:
     def _slice(self, steps: int) -> tuple[bool, int]:
         """Whether the request is answered, and the steps left."""
         trees, request, star, network = self._trees, self._request, self._star, self._trees.network
-        slots = np.array(trees.slots(self._chosen))
-        best, found, ties = request.best.costs if request.best else None, None, False
+        slots, state, goal = np.array(trees.slots(self._chosen)), self._state, request.goal
+        state[kernels.STEPS], state[kernels.BEST_LABEL] = steps, kernels.NONE
+        best = request.best.costs if request.best else None
         while True:
-            limits, wanted, last_key = _targets(request, best, ties)
-            why, self._size, self._count, steps, label, tree = network.runner.run(
+            targets = network.sums([*_targets(request, best, self._ties), best or request.budgets])
+            why = network.runner.run(
                 kernels.settle_labels,
-                *(star.start, star.ends, star.costs, trees.rest, slots, self._weights, request.goal),
-                *(tuple(limits), tuple(wanted), last_key),
-                *(self._labels, self._oldest, self._heap, self._size, self._count, steps),
+                *(star.start, star.ends, star.costs, trees.rest, slots, self._weights, goal),
+                *(1 - goal, False) if self._ties else (goal, request.efficient),
+                *(request.slack > 1, targets, self._labels, self._links, self._totals, self._oldest),
+                *(self._ring, self._heap, self._bucket, state),
             )
-            if why == kernels.FOUND:
-                node, found = self._labels[label, kernels.NODE], (label, tree)
-                best = tuple((self._labels[label, kernels.COSTS :] + trees.rest[slots[tree], node]).tolist())
-            elif why == kernels.PAUSED and steps > 0:
-                self._labels, self._heap = network.enlarged(self._labels), network.enlarged(self._heap)
-            elif why == kernels.FINISHED and request.efficient and best and not ties:
-                ties = True
-            else:
+            if state[kernels.BEST_LABEL] != kernels.NONE:
+                best = tuple(wide.numbers(targets[kernels.BEST]).tolist())
+            if why == kernels.FULL:
+                arrays = self._labels, self._links, self._totals, self._heap
+                self._labels, self._links, self._totals, self._heap = map(network.enlarged, arrays)
+            elif why == kernels.FINISHED and request.efficient and best and not self._ties:
+                self._ties = True
+            elif why != kernels.FOUND:
                 break
-        if found:
-            arcs = star.trace(self._labels[:, kernels.LINK], found[0])
-            request.best = trees.path(self._chosen[found[1]], arcs)
-        return why == kernels.FINISHED, steps
+        left, label, tree = state[kernels.STEPS :].tolist()
+        if label != kernels.NONE:
+            lead = star.trace(self._links, label)[::-1]
+            request.best = trees.path(self._chosen[tree], int(self._labels[label, kernels.NODE]), lead)
+        return why == kernels.FINISHED, left
 
 
-def _targets(request: Request, best: Costs | None, ties: bool) -> tuple[list[int], list[int], int]:
-    """The limits on labels, the costs that would improve on the best path, and the last key to settle.
+def _targets(request: Request, best: Costs | None, ties: bool) -> tuple[list[int], list[int]]:
+    """The limits on labels, and the costs that would improve on the best path.
 
     With `ties` the best path is optimal, and one that uses less of the budget is sought.
     """
     limits, wanted, goal = list(request.budgets), list(request.allowed), request.goal
     if best is None:
-        return limits, wanted, limits[goal]
+        return limits, wanted
     if ties:
         wanted = [cost - (j != goal) for j, cost in enumerate(best)]
-        return wanted, wanted, best[goal]
+        return wanted, wanted
     wanted[goal] = best[goal] - 1
-    last_key = -(-best[goal] * request.slack.denominator // request.slack.numerator) - 1
-    limits[goal] = best[goal] if request.efficient else last_key
-    return limits, wanted, last_key
+    limits[goal] = best[goal] if request.efficient else math.ceil(best[goal] / request.slack) - 1
+    return limits, wanted

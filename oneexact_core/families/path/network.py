@@ -1,103 +1,121 @@
 """The graph as the searches see it: whole costs in arrays, and only the arcs that a path may use."""
 
-from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from oneexact_core.families.path.kernels import ARC_BITS, ARC_MASK, ROOT
-from oneexact_core.solvers.compiled import Runner, plain
-from oneexact_core.space.exact import Exact, scale_to_integers
-from oneexact_core.space.graph import Graph
+from oneexact_core.families.path import kernels
+from oneexact_core.solvers.compiled import wide
+from oneexact_core.solvers.compiled.runner import Runner
+from oneexact_core.solvers.compiled.wide import Integers
 from oneexact_core.support import limits
 from oneexact_core.support.errors import Interrupted
 
-# Machine integers, or Python's where sums might overflow.
-Integers = NDArray[Any]
 Costs = tuple[int, ...]
 
-# Below this many arcs a search is over before numba has loaded.
+# Below this many arcs a search is over before compiled code has loaded.
 LARGE_ARCS = 3000
-# Path costs below the first bound leave room for weights with weighted sums below the second.
-_NARROW_COST = 1 << 50
-_NARROW_SUM = 1 << 60
+# A weighted sum keeps these bits free for its sign and for adding up to three paths.
+_GUARD_BITS = 4
+# Path costs leave at least these bits for the weights.
+_WEIGHT_BITS = 10
 _PYTHON_INTEGER_BYTES = 56
+_SAMPLED_ARCS = 63
+_USUAL_PATH = 2048
 
 
 class OutOfRoom(Interrupted):
     """A search's labels have reached the limit on memory."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Path:
     costs: Costs
-    arcs: Sequence[int]
+    arcs: Integers
 
 
 class Star:
     """The arcs grouped by one of their ends, as the kernels take them. `arcs` are their numbers."""
 
-    def __init__(self, node_count: int, owners: Integers, ends: Integers, costs: Integers) -> None:
-        self.arcs = np.argsort(owners, kind="stable")
-        self.start = np.zeros(node_count + 1, np.int32)
-        np.cumsum(np.bincount(owners, minlength=node_count), out=self.start[1:])
-        self.ends, self.costs = ends[self.arcs], costs.take(self.arcs, axis=0)
+    def __init__(self, network: "Network", owners: Integers, ends: Integers) -> None:
+        self._runner = network.runner
+        self.start = np.zeros(network.node_count + 2, np.int32)
+        self.arcs = np.empty(network.arc_count, np.int32)
+        self._runner.run(kernels.group, owners, self.start, self.arcs)
+        self.ends, self.costs = ends.take(self.arcs), network.costs.take(self.arcs, axis=0)
 
-    def trace(self, links: Integers, label: int) -> list[int]:
-        """The arcs from the first label to this one."""
-        links, numbers, arcs = plain(links), plain(self.arcs), []
-        while (link := links[label]) != ROOT:
-            arcs.append(numbers[link & ARC_MASK])
-            label = link >> ARC_BITS
-        return arcs[::-1]
+    def trace(self, links: Integers, at: int) -> Integers:
+        """The arcs from this label or node back to the first."""
+        places = np.empty(_USUAL_PATH, np.int32)
+        while (length := self._runner.run(kernels.trace, links, at, places)) > len(places):
+            places = np.empty(length, np.int32)
+        return self.arcs.take(places[:length])
 
 
 class Network:
-    """Arc a leads from tails[a] to heads[a] and costs costs[a]. No simple path costs more than `longest`."""
+    """Arc a leads from tails[a] to heads[a] and costs costs[a]. No simple path costs more than `longest`.
+
+    Costs are held as the narrowest kind of integer that holds a path's, and weighted sums as `sum_kind`.
+    """
 
     def __init__(
-        self, node_count: int, source: int, target: int, tails: Integers, heads: Integers, costs: Integers
+        self,
+        node_count: int,
+        source: int,
+        target: int,
+        tails: Integers,
+        heads: Integers,
+        columns: Sequence[Integers],
     ) -> None:
         self.node_count, self.source, self.target = node_count, source, target
         self.tails, self.heads = tails, heads
-        self.arc_count, self.objective_count = costs.shape
-        self.longest = tuple(_longest(column, node_count) for column in costs.T)
-        self.wide = max(self.longest) >= _NARROW_COST
-        self.costs = costs.astype(object if self.wide else np.int64, copy=False)
-        self.runner = Runner(large=self.arc_count >= LARGE_ARCS, wide=self.wide)
-        self._runners = {self.wide: self.runner}
+        self.arc_count, self.objective_count = len(tails), len(columns)
+        self.longest = tuple(_longest(column, node_count) for column in columns)
+        bits = (max(self.longest) + 1).bit_length()
+        self.sum_kind = wide.kind_for(bits + _WEIGHT_BITS + _GUARD_BITS)
+        self.costs = np.empty((len(tails), len(columns)), np.int32 if bits < 32 else self.sum_kind)
+        for j, column in enumerate(columns):
+            self.costs[:, j] = wide.cast(column, self.costs.dtype)
+        self.runner = Runner(large=self.arc_count >= LARGE_ARCS, kind=self.sum_kind)
+        self._runners = {self.sum_kind: self.runner}
 
     @cached_property
     def outgoing(self) -> Star:
-        return Star(self.node_count, self.tails, self.heads, self.costs)
+        return Star(self, self.tails, self.heads)
 
     @cached_property
     def incoming(self) -> Star:
-        return Star(self.node_count, self.heads, self.tails, self.costs)
+        return Star(self, self.heads, self.tails)
 
-    def with_costs(self, costs: Integers) -> "Network":
-        return self._variant(self.tails, self.heads, costs)
+    @cached_property
+    def usual_costs(self) -> Costs:
+        """About the median arc's."""
+        some = wide.numbers(self.costs[:: 1 + self.arc_count // _SAMPLED_ARCS]).T.tolist()
+        return tuple(sorted(column)[len(column) // 2] if column else 0 for column in some)
+
+    def column(self, position: int) -> Integers:
+        """One objective's costs, as numbers that NumPy can compute with."""
+        return wide.numbers(self.costs[:, position])
+
+    def rounded(self, units: Costs) -> "Network":
+        columns = [self.column(j) // min(unit, self.longest[j] + 1) for j, unit in enumerate(units)]
+        return self._variant(self.tails, self.heads, columns)
 
     def with_arcs(self, arcs: Integers) -> "Network":
         """Only these arcs, numbered anew in this order."""
-        return self._variant(self.tails[arcs], self.heads[arcs], self.costs[arcs])
+        return self._variant(self.tails[arcs], self.heads[arcs], list(self.costs[arcs].T))
 
-    def _variant(self, tails: Integers, heads: Integers, costs: Integers) -> "Network":
-        other = Network(self.node_count, self.source, self.target, tails, heads, costs)
+    def _variant(self, tails: Integers, heads: Integers, columns: Sequence[Integers]) -> "Network":
+        other = Network(self.node_count, self.source, self.target, tails, heads, columns)
         # Many small searches together can be worth a compile.
-        other.runner = self._runners.setdefault(other.wide, other.runner)
+        other.runner = self._runners.setdefault(other.sum_kind, other.runner)
         return other
 
-    def array(self, values: Sequence[object]) -> Integers:
-        return np.array(values, self.costs.dtype)
-
-    def empty(self, *shape: int) -> Integers:
-        return np.empty(shape, self.costs.dtype)
+    def sums(self, values: Sequence[Any]) -> Integers:
+        return wide.array(values, self.sum_kind)
 
     def enlarged(self, rows: Integers) -> Integers:
         """A copy with twice the rows."""
@@ -113,55 +131,24 @@ class Network:
 
     def fit(self, weights: Costs) -> Costs:
         """The weights, made coarser if their sums could overflow. Any weights give valid bounds."""
-        heaviest = sum(
-            weight * max(longest, 1) for weight, longest in zip(weights, self.longest, strict=True)
-        )
-        if self.wide or heaviest < _NARROW_SUM:
+        heaviest = sum(weight * (longest + 1) for weight, longest in zip(weights, self.longest, strict=True))
+        room = 1 << (8 * self.sum_kind.itemsize - _GUARD_BITS)
+        if self.sum_kind.hasobject or heaviest < room:
             return weights
-        return tuple(weight and max(1, weight * _NARROW_SUM // heaviest) for weight in weights)
+        return tuple(weight and max(1, weight * room // heaviest) for weight in weights)
 
-    def path(self, walk: Sequence[int]) -> Path:
+    def path(self, walk: Integers) -> Path:
         """The walk from the source without its cycles, which costs no more."""
         nodes = self.heads.take(walk).tolist()
-        last_visit = dict(zip(nodes, range(len(nodes)), strict=True))
-        if len(last_visit) < len(nodes):
-            simple, step = [], 0
+        if len(set(nodes)) < len(nodes):
+            last_visit, simple, step = dict(zip(nodes, range(len(nodes)), strict=True)), [], 0
             while step < len(nodes):
-                simple.append(walk[step])
+                simple.append(step)
                 step = last_visit[nodes[step]] + 1
-            walk = simple
-        return Path(tuple(self.costs.take(walk, axis=0).sum(axis=0).tolist()), walk)
+            walk = walk[simple]
+        return Path(tuple(map(wide.total, self.costs.take(walk, axis=0).T)), walk)
 
 
 def _longest(column: Integers, node_count: int) -> int:
-    bound = int(column.max(initial=0)) * min(node_count, len(column))
-    return bound if bound < _NARROW_COST else min(bound, sum(column.tolist()))
-
-
-def network_of(graph: Graph, source: int, target: int) -> tuple[Network, Integers, tuple[Fraction, ...]]:
-    """The network, each arc's data row, and each objective's unit."""
-    tails, heads = (np.fromiter(ends, np.int32, len(ends)) for ends in (graph.tails, graph.heads))
-    edges = np.arange(len(tails))
-    if graph.undirected:
-        tails, heads, edges = np.r_[tails, heads], np.r_[heads, tails], np.r_[edges, edges]
-    closed = np.zeros(len(graph.nodes), bool)
-    closed[[*graph.zones, source, target]] = True
-    usable = (tails != heads) & (~closed[tails] | (tails == source)) & (~closed[heads] | (heads == target))
-    edges = edges[usable]
-    columns, units = zip(*map(_whole, graph.costs), strict=True)
-    costs = np.column_stack(columns).take(edges, axis=0)
-    rows = graph.rows
-    all_rows = np.arange(rows.start, rows.stop, rows.step) if isinstance(rows, range) else np.array(rows, int)
-    network = Network(len(graph.nodes), source, target, tails[usable], heads[usable], costs)
-    return network, all_rows[edges], units
-
-
-def _whole(column: Sequence[Exact]) -> tuple[Integers, Fraction]:
-    try:
-        # Accepts only machine integers, and quickly.
-        whole: Integers = np.frombuffer(array("q", column), np.int64)  # type: ignore[type-var]
-    except (TypeError, OverflowError):
-        scaled, unit = scale_to_integers(column)
-        return np.array(scaled, np.int64 if max(scaled) < _NARROW_COST else object), unit
-    common = 1 if np.gcd.reduce(whole[:100]) == 1 else int(np.gcd.reduce(whole)) or 1
-    return whole // common, Fraction(common)
+    bound = wide.greatest(column) * min(node_count, len(column))
+    return bound if bound.bit_length() <= 64 - _WEIGHT_BITS - _GUARD_BITS else min(bound, wide.total(column))

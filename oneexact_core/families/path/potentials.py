@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple
 
+from oneexact_core.space.decimals import Decimals
 from oneexact_core.space.exact import Exact, scale_to_integers, short
 from oneexact_core.space.graph import Graph
 from oneexact_core.space.objectives import Objective
@@ -37,7 +38,7 @@ def shifted(graph: Graph, source: int, target: int) -> Shifted:
     """Linear if no cost is negative, else O(nm) at worst. InputError names a negative cycle."""
     offsets = [Fraction(0)] * len(graph.objectives)
     columns = zip(graph.objectives, graph.costs, strict=True)
-    if not any(o.maximize or any(cost.numerator < 0 for cost in column) for o, column in columns):
+    if not any(o.maximize or _has_negative(column) for o, column in columns):
         return Shifted(graph, tuple(offsets), {})
     arcs, costs, terms = _arcs_on_routes(graph, source, target), [], {}
     for j, objective in enumerate(graph.objectives):
@@ -64,6 +65,12 @@ def shifted(graph: Graph, source: int, target: int) -> Shifted:
         edge_names=None,
     )
     return Shifted(directed, tuple(offsets), terms)
+
+
+def _has_negative(column: Sequence[Exact]) -> bool:
+    if isinstance(column, Decimals):
+        return bool((column.floats < 0).any())
+    return any(cost.numerator < 0 for cost in column)
 
 
 def _arcs_on_routes(graph: Graph, source: int, target: int) -> list[_Arc]:

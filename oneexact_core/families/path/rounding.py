@@ -43,7 +43,7 @@ def dual_restrict_by_rounding(network: Network, budgets: Costs, delta: Fraction)
 
 def _best_rounded(network: Network, goal: int, bounds: Costs, units: Costs) -> Path | None:
     """The best path once costs and bounds, the goal's too, are rounded down to these units."""
-    rounded = network.with_costs(network.costs // network.array(units))
+    rounded = network.rounded(units)
     coarse = tuple(map(min, map(floordiv, bounds, units), rounded.longest))
     found = Searcher(Trees(rounded)).answer(Request(goal, coarse, coarse))
     return found and network.path(found.arcs)
@@ -89,7 +89,7 @@ def restrict_second_by_rounding(trees: Trees, budget: int, delta: Fraction) -> P
 def _bottleneck(trees: Trees, budget: int) -> tuple[Path, int]:
     """Among the paths within the budget, one whose dearest arc in f₂ is cheapest, and that arc's f₂."""
     network, best = trees.network, trees.path((1, 0))
-    seconds = network.costs[:, 1]
+    seconds = network.column(1)
     levels = np.unique(seconds).tolist() or [0]
     low, high = 0, len(levels) - 1
     while low < high:
@@ -97,7 +97,7 @@ def _bottleneck(trees: Trees, budget: int) -> tuple[Path, int]:
         arcs = np.flatnonzero(seconds <= levels[middle])
         cheap = Trees(network.with_arcs(arcs))
         if cheap.connected and cheap.points[1, 0][0] <= budget:
-            best, high = network.path(arcs.take(cheap.path((1, 0)).arcs).tolist()), middle
+            best, high = network.path(arcs.take(cheap.path((1, 0)).arcs)), middle
         else:
             low = middle + 1
     return best, min(levels[high], best.costs[1])

@@ -6,8 +6,9 @@ from contextlib import suppress
 from fractions import Fraction
 from itertools import count
 
+from oneexact_core.families.path.building import network_of
 from oneexact_core.families.path.labels import Searcher, Unfinished, request_within
-from oneexact_core.families.path.network import Path, network_of
+from oneexact_core.families.path.network import Path
 from oneexact_core.families.path.potentials import Shifted
 from oneexact_core.families.path.sweep import Sweep
 from oneexact_core.families.path.trees import Trees
@@ -78,10 +79,10 @@ class Solver:
         agree = all(len(set(column)) == 1 for column in columns)
         highs = map(max, columns) if len(columns) == 2 or agree else network.longest
         extents = []
-        for j, (column, high, costs) in enumerate(zip(columns, highs, network.costs.T, strict=True)):
+        for j, (column, high) in enumerate(zip(columns, highs, strict=True)):
             unit, offset, sign = self.units[j], self._offsets[j], self.objectives[j].sign
             best, worst = offset + min(column) * unit, offset + high * unit
-            floor = int(costs[costs > 0].min()) * unit if best == 0 < worst else None
+            floor = int((costs := network.column(j))[costs > 0].min()) * unit if best == 0 < worst else None
             if j in self._terms:
                 worst = min(worst, Fraction(sum(term for term in self._terms[j] if term > 0)))
                 floor = least_size(self._terms[j])

@@ -5,7 +5,9 @@ import numpy as np
 from oneexact_core.families.path import kernels
 from oneexact_core.families.path.labels import Unfinished
 from oneexact_core.families.path.network import Path
+from oneexact_core.families.path.queues import HEAP_ROW, KEY
 from oneexact_core.families.path.trees import Trees
+from oneexact_core.solvers.compiled import wide
 
 _FIRST_LABELS = 1 << 14
 _STEPS_PER_LABEL = 16
@@ -23,15 +25,17 @@ class Sweep:
     def __init__(self, trees: Trees) -> None:
         self._network = network = trees.network
         self._ahead = trees.distances()
-        # No label may enter a node that cannot reach the target.
-        self._lowest = network.empty(network.node_count)
-        self._lowest[:] = trees.points[1, 0][1] + 1
-        self._lowest[self._ahead[:, 0] < 0] = -1
-        self._first_key, (self._last_key, self._least) = trees.points[1, 0][0], trees.points[0, 1]
-        self._links = np.empty(_FIRST_LABELS, np.int64)
-        self._heap = network.empty(kernels.HEAP_ROW * _FIRST_LABELS)
-        self._heap[: kernels.HEAP_ROW] = (*self._ahead[network.source], kernels.ROOT)
-        self._size, self.settled = 1, 0
+        self._first_key, top = trees.points[1, 0]
+        self._last_key, self._least = trees.points[0, 1]
+        self._lowest = np.repeat(wide.array([top + 1], network.costs.dtype), network.node_count)
+        self._links = np.empty((_FIRST_LABELS, 2), np.int32)
+        self._heap = np.empty((_FIRST_LABELS, HEAP_ROW), network.sum_kind)
+        self._heap[0] = network.sums([self._first_key, self._least, kernels.NONE])
+        self._ceiling, self._state = top + 1, np.array([1, 0, 0, 0])
+
+    @property
+    def settled(self) -> int:
+        return int(self._state[kernels.COUNT])
 
     def next_path(self, budget: int, last_label: int) -> Path:
         """The lexicographically least path with f₂ within the budget.
@@ -40,27 +44,29 @@ class Sweep:
         `settled` reaches `last_label`.
         """
         network, star = self._network, self._network.outgoing
-        self._lowest[network.target] = min(self._lowest[network.target], budget + 1)
-        while self.settled < last_label:
-            steps = min(network.runner.slice // 4, last_label - self.settled)
-            before, pause = self.settled, self.settled + steps
-            why, self._size, self.settled = network.runner.run(
+        self._ceiling = min(self._ceiling, budget + 1)
+        self._lowest[network.target] = wide.array([self._ceiling], self._lowest.dtype)[0]
+        while (before := self.settled) < last_label:
+            self._state[kernels.STEPS] = min(network.runner.slice // 4, last_label - before)
+            why = network.runner.run(
                 kernels.sweep_labels,
                 *(star.start, star.ends, star.costs, network.source, network.target, self._ahead),
-                *(self._lowest, self._links, self._heap, self._size, self.settled, steps),
+                *(self._lowest, self._links, self._heap, self._state),
             )
             network.runner.spend(_STEPS_PER_LABEL * (self.settled - before))
             if why == kernels.FOUND:
-                return network.path(star.trace(self._links, self.settled - 1))
+                path = network.path(star.trace(self._links, self.settled - 1)[::-1])
+                self._ceiling = path.costs[1]
+                return path
             if self.settled == len(self._links):
                 self._links = network.enlarged(self._links)
-            elif self.settled < pause:
+            elif why == kernels.FULL:
                 self._heap = network.enlarged(self._heap)
         raise Unfinished
 
     def seems_to_end_within(self, labels: int) -> bool:
         """Whether these labels suffice for the whole range of f₁, at the rate so far."""
-        passed = int(self._heap[0]) - self._first_key
+        passed = int(wide.numbers(self._heap[0])[KEY]) - self._first_key
         return self.settled * (self._last_key - self._first_key + 1) <= labels * passed
 
     def front(self, last_label: int) -> list[Path]:

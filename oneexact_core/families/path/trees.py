@@ -6,12 +6,15 @@ A tree bounds from below what any path from a node can cost, and offers one such
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
+from operator import mul
 
 import numpy as np
 
-from oneexact_core.families.path.kernels import HEAP_ROW, grow_tree
-from oneexact_core.families.path.network import Costs, Integers, Network, Path
-from oneexact_core.solvers.compiled import plain
+from oneexact_core.families.path import kernels
+from oneexact_core.families.path.network import Costs, Network, Path
+from oneexact_core.families.path.queues import HEAP_ROW
+from oneexact_core.solvers.compiled import wide
+from oneexact_core.solvers.compiled.wide import Integers
 from oneexact_core.support import limits
 
 Weights = tuple[int, ...]
@@ -22,6 +25,9 @@ _MOST_SLOTS = 256
 _MOST_WIDE_SLOTS = 32
 # Below this, starting a thread takes longer than growing a tree.
 _THREADED_ARCS = 8000
+_NO_ARCS = np.zeros(0, np.int32)
+_RING = 1024
+_BUCKETS_PER_ARC = 16
 
 
 class Trees:
@@ -36,17 +42,18 @@ class Trees:
         nodes, objectives = network.node_count, network.objective_count
         self.origin, self.root = (network.source, network.target)[:: -1 if backward else 1]
         self.units = [tuple(int(i == j) for j in range(objectives)) for i in range(objectives)]
-        affordable = limits.PATH_TREE_BYTES // (nodes * (8 * objectives + 4))
-        most = _MOST_WIDE_SLOTS if network.wide else _MOST_SLOTS
+        affordable = limits.PATH_TREE_BYTES // (nodes * (network.costs.itemsize * objectives + 8))
+        most = _MOST_WIDE_SLOTS if network.sum_kind.hasobject else _MOST_SLOTS
         slots = max(objectives + MIXED_TREES, min(most, affordable))
-        self.rest = network.empty(slots, nodes, objectives)
-        self._via = np.empty((slots, nodes), np.int32)
+        self.rest = np.empty((slots, nodes, objectives), network.costs.dtype)
+        self._links = np.empty((slots, nodes, 2), np.int32)
         self._inward = network.outgoing if backward else network.incoming
         self._slots: dict[Weights, int] = {}
         self._opposite: Trees | None = None
         self.points: dict[Weights, Costs] = {}
         self.paths: dict[Weights, Path] = {}
-        self.connected = self.rest[self.slots(self.units)[0], self.origin, 0] >= 0
+        self.slots(self.units)
+        self.connected = bool(self.paths)
 
     def opposite(self) -> "Trees":
         self._opposite = self._opposite or Trees(self.network, not self.backward)
@@ -71,24 +78,18 @@ class Trees:
         return self.points[weights]
 
     def distances(self) -> Integers:
-        """For each node the least cost of each objective alone, or -1 if it has no path."""
+        """For each node the least cost of each objective alone, or more than the longest path."""
         return np.column_stack([self.rest[slot, :, j] for j, slot in enumerate(self.slots(self.units))])
 
-    def path(self, weights: Weights, arcs: Sequence[int] = ()) -> Path:
-        """The path that leaves the origin by these arcs and then follows the tree."""
-        via, numbers = plain(self._via[self.slots([weights])[0]]), plain(self._inward.arcs)
-        onward = plain(self.network.tails if self.backward else self.network.heads)
-        walk, root = list(arcs), self.root
-        node = onward[walk[-1]] if walk else self.origin
-        while node != root:
-            arc = numbers[via[node]]
-            walk.append(arc)
-            node = onward[arc]
+    def path(self, weights: Weights, node: int | None = None, lead: Integers = _NO_ARCS) -> Path:
+        """The path along the tree from the origin, or from the node to which these arcs lead."""
+        links = self._links[self.slots([weights])[0]]
+        walk = np.concatenate([lead, self._inward.trace(links, self.origin if node is None else node)])
         return self.network.path(walk[::-1] if self.backward else walk)
 
     @property
     def parallel(self) -> bool:
-        return not self.network.wide and self.network.arc_count >= _THREADED_ARCS
+        return self.network.runner.quick and self.network.arc_count >= _THREADED_ARCS
 
     def _grow_all(self, jobs: list[tuple[Weights, int]]) -> None:
         if len(jobs) > 1 and self.parallel:
@@ -100,21 +101,26 @@ class Trees:
             self._grow(jobs)
         for weights, slot in jobs:
             self._slots[weights] = slot
-            self.points[weights] = tuple(self.rest[slot, self.origin].tolist())
-            if self.points[weights][0] >= 0:
+            self.points[weights] = tuple(wide.numbers(self.rest[slot, self.origin]).tolist())
+            if self.points[weights][0] <= self.network.longest[0]:
                 self.paths[weights] = self.path(weights)
 
     def _grow(self, jobs: list[tuple[Weights, int]]) -> None:
-        network, star, runner = self.network, self._inward, self.network.runner
-        reached, heap = (
-            network.empty(network.node_count, 2),
-            network.empty(HEAP_ROW * (network.arc_count + 2)),
-        )
+        network, star = self.network, self._inward
+        waiting = np.empty((3 * network.arc_count + 2, 3), np.int32)
+        heap, ring = np.empty((len(waiting), HEAP_ROW), network.sum_kind), np.full(_RING, -1, np.int32)
+        unreached = wide.array([longest + 1 for longest in network.longest], self.rest.dtype)
         for weights, slot in jobs:
-            rest = self.rest[slot]
-            rest[:] = reached[:] = -1
-            rest[self.root] = reached[self.root] = 0
-            heap[:HEAP_ROW], size = (0, 0, self.root), 1
-            state = weights, reached, rest, self._via[slot], heap
-            while size:
-                size = runner.run(grow_tree, star.start, star.ends, star.costs, *state, size, runner.slice)
+            rest, links = self.rest[slot], self._links[slot]
+            for j, cost in enumerate(unreached):
+                rest[:, j] = cost
+            rest[self.root] = np.zeros(1, rest.dtype)
+            links[self.root], waiting[0], heap[0] = kernels.NONE, (self.root, -1, -1), network.sums([0] * 3)
+            usual = sum(map(mul, weights, network.usual_costs))
+            # A bucket's number must fit a machine integer.
+            shift = max(usual // _BUCKETS_PER_ARC, sum(map(mul, weights, network.longest)) >> 60).bit_length()
+            given = star.start, star.ends, star.costs, network.sums(weights), shift, rest, links
+            state = np.array([1, 1, 0, network.runner.slice, 0])
+            while why := network.runner.run(kernels.grow_tree, *given, waiting, ring, heap, state):
+                if why == kernels.FULL:
+                    waiting, heap = network.enlarged(waiting), network.enlarged(heap)

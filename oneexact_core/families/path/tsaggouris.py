@@ -8,16 +8,19 @@ from fractions import Fraction
 from operator import add, itemgetter, le
 from typing import NamedTuple, cast
 
+import numpy as np
+
 from oneexact_core.algorithms.base import Algorithm
 from oneexact_core.families.path.network import Costs
 from oneexact_core.families.path.problem import PathProblem, solver_of
 from oneexact_core.families.path.solver import Solver
 from oneexact_core.oracles.access import Access
+from oneexact_core.solvers.compiled import wide
 from oneexact_core.space.events import Event, Keep, Note
 from oneexact_core.space.exact import short
 from oneexact_core.space.problem import Problem
 from oneexact_core.space.tolerance import Tolerance
-from oneexact_core.support import clock, limits
+from oneexact_core.support import effort, limits
 from oneexact_core.support.errors import Interrupted
 
 PSEUDOCODE = (
@@ -28,6 +31,7 @@ PSEUDOCODE = (
     "  at each node keep the least f₁ of each undominated cell",
     "return P ← the target's labels",
 )
+_UNITS_PER_LABEL = 4
 
 
 class _Label(NamedTuple):
@@ -52,19 +56,19 @@ class _Rounds:
 
     def __init__(self, solver: Solver, bits: int) -> None:
         network, self._bits, self._target = solver.network, bits, solver.network.target
-        self._costs, self._heads = network.costs.tolist(), network.heads.tolist()
+        self._costs, self._heads = wide.numbers(network.costs).tolist(), network.heads.tolist()
         with solver.lock:
-            self._ahead = solver.trees.distances().tolist()
+            self._ahead = wide.numbers(solver.trees.distances()).tolist()
             shortest = [solver.trees.path(unit) for unit in solver.trees.units]
         self._leaving = defaultdict(list)
         for arc, tail in enumerate(network.tails.tolist()):
-            if self._ahead[self._heads[arc]][0] >= 0:
+            if self._ahead[self._heads[arc]][0] <= network.longest[0]:
                 self._leaving[tail].append(arc)
         zero = (0,) * network.objective_count
         root, seeds = _Label(zero, 0, zero), []
         for path in shortest:
             label = root
-            for arc in path.arcs:
+            for arc in path.arcs.tolist():
                 label = self._extend(label, arc, 0)
             seeds.append(label)
         self.labels = defaultdict(list, {network.source: [root], self._target: _undominated(seeds)})
@@ -76,7 +80,7 @@ class _Rounds:
         offered = 0
         finished = [label.costs for label in self.labels[self._target]]
         for node, labels in self.fresh.items():
-            clock.checkpoint()
+            effort.spend(_UNITS_PER_LABEL * len(labels) * len(self._leaving[node]))
             for arc in self._leaving[node]:
                 head = self._heads[arc]
                 onward = tuple(map(add, self._costs[arc], self._ahead[head]))
@@ -115,7 +119,7 @@ def _undominated(labels: list[_Label]) -> list[_Label]:
     cells: list[Costs] = []
     for position, label in enumerate(labels):
         if position % 256 == 0:
-            clock.checkpoint()
+            effort.spend(min(256, len(labels)) * (1 if len(label.cell) == 2 else 1 + len(kept) // 4))
         if not _any_below(cells, label.cell):
             kept.append(label)
             cells.append(label.cell)
@@ -153,7 +157,7 @@ def tsaggouris(access: Access, tolerance: Tolerance) -> Iterator[Event]:
             f"{table.count:,} in all; the target holds {len(table.labels[network.target]):,}.",
         )
     # A walk can lose a cycle here, and so come to equal another.
-    paths = (network.path(label.walk()) for label in table.labels[network.target])
+    paths = (network.path(np.array(label.walk(), np.int32)) for label in table.labels[network.target])
     for path in {path.costs: path for path in paths}.values():
         yield Keep(6, solver.solution(path))
 

@@ -1,24 +1,38 @@
 """The compiled kernels against plain label correcting, and against themselves interpreted."""
 
+import random
 import subprocess
 import sys
 from dataclasses import replace
 from fractions import Fraction
 
+import numpy as np
 import pytest
 
-from oneexact_core.families.path import PathProblem, network, sweep, trees
+from oneexact_core.families.path import PathProblem, building, network, sweep, trees
 from oneexact_core.families.path.generators import random_grid, road_network
-from oneexact_core.solvers import compiled
+from oneexact_core.solvers.compiled import runner, wide
+from oneexact_core.space.decimals import Decimals
+from oneexact_core.space.strings import Strings
 from oneexact_core.space.subproblems import Subproblem
 from tests.core.families.path.instances import nondominated, plain_front
 
 BUILDERS = [lambda: random_grid(9, 2, 1), lambda: road_network(10, 2), lambda: random_grid(6, 3, 3)]
 
 
+@pytest.fixture(autouse=True)
+def interpret_small_networks(monkeypatch):
+    monkeypatch.setattr(runner, "_SECONDS_BEFORE_LOADING", 10**6)
+
+
 def compile_everything(monkeypatch):
     monkeypatch.setattr(network, "LARGE_ARCS", 0)
+    monkeypatch.setattr(building, "LARGE_ARCS", 0)
     monkeypatch.setattr(trees, "_THREADED_ARCS", 0)
+
+
+def is_compiled(problem):
+    return not problem.solver.network.runner._interpreted_seconds
 
 
 def optima(problem, front):
@@ -32,35 +46,71 @@ def test_compiled_kernels_find_the_plain_front(monkeypatch, build):
     interpreted = build().known_points()
     compile_everything(monkeypatch)
     problem = build()
-    assert problem.solver.network.runner.compiles and len(front) > 5
+    assert is_compiled(problem) and len(front) > 5
     assert nondominated(point.values for point in problem.known_points()) == front
     assert problem.known_points() == interpreted
     assert [answer.values for answer in optima(problem, front)] == front
 
 
 def test_a_search_resumes_across_slices_growth_and_a_switch_to_compiled_code(monkeypatch):
-    monkeypatch.setattr(compiled, "_INTERPRETED_SLICE", 8)
-    monkeypatch.setattr(compiled, "_COMPILED_SLICE", 8)
+    monkeypatch.setattr(runner, "_INTERPRETED_SLICE", 8)
     monkeypatch.setattr(sweep, "_FIRST_LABELS", 1)
     problem = random_grid(9, 2, 4)
     front, search = plain_front(problem), sweep.Sweep(problem.solver.trees)
     first = search.next_path(10**9, 10**9)
-    assert not problem.solver.network.runner.compiles
-    monkeypatch.setattr(compiled, "_PATIENCE_SECONDS", -1)
+    monkeypatch.setattr(runner, "_SECONDS_BEFORE_LOADING", -1)
+    monkeypatch.setattr(runner, "_SECONDS_BEFORE_COMPILING", -1)
+    monkeypatch.setattr(runner, "_plain", None)
     assert [first.costs, *(path.costs for path in search.front(10**9))] == front
     assert [answer.values for answer in optima(problem, front)] == front
 
 
-@pytest.mark.parametrize("bits, wide", [(30, False), (36, False), (45, True), (56, True), (70, True)])
-def test_large_costs_never_overflow(monkeypatch, bits, wide):
+@pytest.mark.parametrize(
+    "bits, item_bytes", [(18, 4), (19, 8), (37, 8), (38, 16), (56, 16), (99, 16), (104, 32), (240, None)]
+)
+def test_large_costs_never_overflow(monkeypatch, bits, item_bytes):
     compile_everything(monkeypatch)
     graph = random_grid(8, 2, 5).graph
     costs = [[(cost << bits) + edge for edge, cost in enumerate(column)] for column in graph.costs]
     problem = PathProblem(replace(graph, costs=costs), "1", "64")
-    front = plain_front(problem)
-    assert problem.solver.network.runner.compiles != wide
+    front, kind = plain_front(problem), problem.solver.network.costs.dtype
     assert [point.values for point in problem.known_points()] == front
     assert [answer.values for answer in optima(problem, front)] == front
+    assert (kind.itemsize == item_bytes and is_compiled(problem)) if item_bytes else kind.hasobject
+
+
+def near_ties(seed, written):
+    """Costs that differ in their last digits alone, so that sums of floats would order paths wrongly."""
+    rng, graph = random.Random(seed), random_grid(6, 2, seed).graph
+
+    def column():
+        if written:
+            texts = [f"{rng.randint(1, 2) * 10**written}.{rng.randint(0, 9):016}" for _ in graph.rows]
+            return Decimals(np.array(texts, float), Strings.of(texts))
+        steps = np.array([rng.randint(0, 3) for _ in graph.rows])
+        floats = np.array([rng.choice([0.0, 1e-7 / 3, 0.1, 0.2, 0.3, 700.7]) for _ in graph.rows])
+        return Decimals(floats + steps * np.spacing(floats) * (floats > 0))
+
+    return replace(graph, costs=[column(), column()])
+
+
+@pytest.mark.parametrize("written", [0, 1, 4])
+def test_sixteen_decimals_are_searched_exactly_in_compiled_code(monkeypatch, written):
+    fooled = 0
+    for seed in range(4):
+        graph = near_ties(seed, written)
+        plain = PathProblem(replace(graph, costs=[list(column[:]) for column in graph.costs]), "1", "36")
+        front, interpreted = plain_front(plain), plain.known_points()
+        with monkeypatch.context() as patch:
+            compile_everything(patch)
+            problem = PathProblem(graph, "1", "36")
+            assert problem.known_points() == interpreted and problem.extents() == plain.extents()
+            assert [x.values for x in interpreted] == [x.values for x in optima(problem, front)] == front
+            assert is_compiled(problem) and wide.is_wide(problem.solver.network.costs.dtype)
+        floats = PathProblem(graph, "1", "36")
+        floats.graph = replace(graph, costs=[column.floats.tolist() for column in graph.costs])
+        fooled += len(plain_front(floats)) != len(front)
+    assert fooled
 
 
 def test_a_small_network_does_not_load_numba():
