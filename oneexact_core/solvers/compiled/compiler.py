@@ -37,14 +37,15 @@ class Compiler:
 
     def run(self, kernel: Kernel, arguments: Sequence[Any], may_compile: bool) -> int | None:
         """None if there is no machine code for such arguments."""
-        kinds, words = [], []
+        kinds: list[tuple[int, tuple[int, ...]] | None] = []
+        words: list[int] = []
         for argument in arguments:
             if isinstance(argument, np.ndarray):
                 assert argument.flags.c_contiguous and argument.dtype.kind in "iV"
                 kinds.append((argument.itemsize, argument.shape[1:]))
                 words += argument.ctypes.data, len(argument)
             else:
-                kinds.append(None)  # type: ignore[arg-type]
+                kinds.append(None)
                 words.append(argument)
         layout = tuple(kinds)
         entry = self._entries.get((kernel, layout)) or self._entry(kernel, layout, may_compile)

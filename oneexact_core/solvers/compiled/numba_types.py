@@ -3,7 +3,7 @@
 This builds LLVM's instructions through numba's extension interface, which has no type annotations.
 """
 
-# mypy: allow-untyped-defs, allow-untyped-calls, allow-untyped-decorators, allow-subclassing-any
+# mypy: allow-untyped-defs, allow-incomplete-defs, allow-untyped-calls, allow-untyped-decorators, allow-subclassing-any
 
 import operator
 
