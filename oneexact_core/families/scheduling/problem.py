@@ -3,16 +3,16 @@
 import itertools
 import math
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
 from oneexact_core.families.scheduling.plain import PlainScheduling
 from oneexact_core.families.scheduling.whole import Assignment, WholeSchedule
-from oneexact_core.solvers.fronts import if_cheap, least_size, quick_front
+from oneexact_core.solvers.fronts import Answering, least_size, quick_front
 from oneexact_core.solvers.multiple_choice.model import Fallback, Indices
 from oneexact_core.solvers.multiple_choice.search import cheapest_with_slack
 from oneexact_core.space.distinctions import Distinction, Parts, told_apart
@@ -22,7 +22,7 @@ from oneexact_core.space.objectives import Extent, Objective, Solution, Values
 from oneexact_core.space.plain import PlainOracle
 from oneexact_core.space.problem import Problem
 from oneexact_core.space.subproblems import Budgets, Oracle, Subproblem
-from oneexact_core.support import limits
+from oneexact_core.support import effort, limits
 from oneexact_core.support.errors import InputError
 
 COST, MAKESPAN = Objective("cost"), Objective("makespan")
@@ -127,8 +127,10 @@ class Scheduling(Problem):
         whole = self._whole
         least, most = whole.free.least[0], whole.free.most[0]
         # Only the sign is worth a search: no nondominated schedule costs more than the cheapest fastest one.
-        if least < 0 < most and (fastest := if_cheap(whole.cheapest_of_fastest)) is not None:
-            most = whole.free.cost(fastest)
+        if least < 0 < most:
+            allowed = effort.SECOND * (2 if self.objectives[0] == MAKESPAN else 0.2)
+            if (fastest := effort.within(allowed, whole.afresh().cheapest_of_fastest)) is not None:
+                most = whole.free.cost(fastest)
         costs = sorted(total * whole.cost_unit for total in (least, most))
         times = [span * whole.time_unit for span in whole.makespan_range]
         by_cost = Extent(costs[0], costs[1], abs(whole.cost_unit), least_size(a[3] for a in self.assignments))
@@ -137,22 +139,24 @@ class Scheduling(Problem):
 
     def oracles(self) -> Mapping[Subproblem, Oracle]:
         method = "dynamic programme over machine loads, then branch and bound if it outgrows its memory"
+        whole = self._whole.afresh()
         exact = [
-            Oracle(
-                self._exact(o), f"bisection on the {method}" if o == MAKESPAN else method, polynomial=False
-            )
+            Oracle(self._exact(whole, o), "bisection on the " * (o == MAKESPAN) + method, polynomial=False)
             for o in self.objectives
         ]
         oracles = dict(zip((Subproblem.CONSTRAINED_1, Subproblem.CONSTRAINED_2), exact, strict=False))
         if self.objectives[1:] == (MAKESPAN,):
-            oracles[Subproblem.DUAL_RESTRICT] = Oracle(self._dual_restrict, _ROUNDING, polynomial=None)
+            oracles[Subproblem.DUAL_RESTRICT] = Oracle(partial(self._dual_restrict, whole), _ROUNDING, None)
         return oracles
 
     def footing(self) -> Footing:
         return self._fallback.footing
 
-    def _exact(self, goal: Objective) -> Callable[[Budgets, Fraction], Solution | None]:
-        return self._least_makespan if goal == MAKESPAN else self._least_cost
+    def seen(self) -> Sequence[Solution]:
+        return [self._solution(self._whole.cheapest_of_all), self._solution(self._whole.by_list_scheduling())]
+
+    def _exact(self, whole: WholeSchedule, goal: Objective) -> Answering:
+        return partial(self._least_makespan if goal == MAKESPAN else self._least_cost, whole)
 
     def plain_oracle(self) -> PlainOracle:
         return PlainScheduling(self.objectives, self.by_row).oracle()
@@ -167,7 +171,7 @@ class Scheduling(Problem):
         if math.prod(map(len, options)) <= _CLOUD_SCHEDULES:
             return [self._solution(np.array(pick)) for pick in itertools.product(*options)]
         return (
-            quick_front(self, self._exact(self.objectives[0]))
+            quick_front(self, self._exact(whole.afresh(), self.objectives[0]))
             if len(self.machines) <= 3 and len(whole.table) <= _FRONT_ASSIGNMENTS
             else None
         )
@@ -182,8 +186,7 @@ class Scheduling(Problem):
         values = tuple(makespan if o == MAKESPAN else cost for o in self.objectives)
         return Solution(values, tuple(sorted(self.rows[whole.positions[option]] for option in pick)))
 
-    def _least_cost(self, budgets: Budgets, _delta: Fraction) -> Solution | None:
-        whole = self._whole
+    def _least_cost(self, whole: WholeSchedule, budgets: Budgets, _delta: Fraction) -> Solution | None:
         pick = whole.cheapest(
             min([whole.makespan_range[1], *(budget // whole.time_unit for budget in budgets)])
         )
@@ -191,15 +194,14 @@ class Scheduling(Problem):
             pick = whole.shortest(whole.free.cost(pick), likely=pick)
         return None if pick is None else self._solution(pick)
 
-    def _dual_restrict(self, budgets: Budgets, delta: Fraction) -> Solution | None:
+    def _dual_restrict(self, whole: WholeSchedule, budgets: Budgets, delta: Fraction) -> Solution | None:
         if not delta:
-            return self._least_cost(budgets, delta)
-        limit, stretched = (budgets[0] * factor // self._whole.time_unit for factor in (1, 1 + delta))
-        pick = cheapest_with_slack(self._whole.within(limit), [stretched - limit] * len(self.machines))
+            return self._least_cost(whole, budgets, delta)
+        limit, stretched = (budgets[0] * factor // whole.time_unit for factor in (1, 1 + delta))
+        pick = cheapest_with_slack(whole.within(limit), [stretched - limit] * len(self.machines))
         return None if pick is None else self._solution(pick)
 
-    def _least_makespan(self, budgets: Budgets, _delta: Fraction) -> Solution | None:
-        whole = self._whole
+    def _least_makespan(self, whole: WholeSchedule, budgets: Budgets, _delta: Fraction) -> Solution | None:
         pick = whole.shortest(budgets[0] // whole.cost_unit if budgets else whole.free.most[0])
         if pick is not None and self.objectives[1:] == (self._cost,):
             pick = whole.cheapest(whole.makespan(pick))

@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import replace
 
 import numpy as np
@@ -43,6 +44,22 @@ class WholeSchedule:
             max(*shortest, -(-sum(shortest) // len(machines))),
             self.makespan(self.cheapest_of_all),
         )
+
+    def afresh(self) -> "WholeSchedule":
+        """Without the memory of earlier queries, so that a run's counted work does not depend on them."""
+        twin = copy(self)
+        twin._sweeps = {}
+        return twin
+
+    def by_list_scheduling(self) -> Indices:
+        """The longest jobs first, each where it ends soonest."""
+        times, pick = self.table[:, 1:], self.starts.copy()
+        loads, ends = 0 * times[0], [*self.starts[1:], len(times)]
+        for job in np.argsort(-np.minimum.reduceat(times.max(axis=1), self.starts), kind="stable"):
+            options = times[self.starts[job] : ends[job]]
+            pick[job] += ((loads + options) * (options > 0)).max(axis=1).argmin()
+            loads = loads + times[pick[job]]
+        return pick
 
     def within(self, makespan: int) -> Choices:
         return Choices(self.table, self.starts, (makespan,) * (self.table.shape[1] - 1), self._fallback)

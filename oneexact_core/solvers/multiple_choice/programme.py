@@ -8,6 +8,7 @@ import numpy as np
 from oneexact_core.solvers.highs import Floats
 from oneexact_core.solvers.multiple_choice.linear import Relaxation
 from oneexact_core.solvers.multiple_choice.model import Choices, Indices, Wholes
+from oneexact_core.solvers.multiple_choice.outlook import Outlook, is_separable
 from oneexact_core.support import effort
 
 _WORTH_MERGING = 64
@@ -38,6 +39,29 @@ class Programme:
         self.margin = 4e-16 * count * (count + len(self.prices) + 8) * self.prices.sum(axis=0)
         self.floor = cheapest.sum(axis=0) - self.margin
         self.expected = np.add.reduceat(self.scaled * relaxation.shares[:, None], choices.starts)
+        self._bounties = cheapest[:, 0]
+        self._outlook: Outlook | None = None
+
+    def least_cost(self) -> float:
+        """The relaxation's bound, scaled."""
+        return float(
+            self.floor[0] - self.choices.scaled(self.choices.ceilings(None))[1:] @ self.prices[1:, 0]
+        )
+
+    def rules_out(self, below: int | None) -> bool:
+        """Whether the relaxation shows that no allowed pick costs less than `below`."""
+        return self.choices.is_hopeless(below) or bool((self._room(below) < 0).any())
+
+    def look_ahead(self, below: int | None, rounds: int) -> bool:
+        """Give later sweeps a stronger bound, where there is one. True if it rules out all under `below`."""
+        if self.rules_out(below):
+            return True
+        if self._outlook is None and is_separable(self.choices):
+            self._outlook = Outlook(self.choices, self._bounties)
+        return self._outlook is not None and self._outlook.sharpen(self._ceiling(below), rounds)
+
+    def _ceiling(self, below: int | None) -> float:
+        return float(self.choices.scaled(self.choices.ceilings(below))[0])
 
     def _room(self, below: int | None) -> Floats:
         return np.asarray(self.choices.scaled(self.choices.ceilings(below)) @ self.prices - self.floor)
@@ -47,12 +71,10 @@ class Programme:
 
         With `core`, only about that many options are tried besides the best of each group.
         """
-        choices = self.choices
-        if choices.is_hopeless(below):
+        choices, outlook = self.choices, self._outlook
+        if self.rules_out(below):
             return Sweep(None, proven=True)
         room, ceilings = self._room(below), np.array(choices.ceilings(below), choices.table.dtype)
-        if (room < 0).any():
-            return Sweep(None, proven=True)
         effort.spend(300 + choices.table.size // 20)
         usable, least_dropped = self._usable(room, core)
         counts = np.bincount(choices.groups[usable], minlength=len(choices.starts))
@@ -70,7 +92,9 @@ class Programme:
 
         totals = choices.table[pick[settled]].sum(axis=0, keepdims=True)
         penalties = self.penalties[pick[settled]].sum(axis=0, keepdims=True)
-        trail = []
+        trail, ceiling = [], self._ceiling(below)
+        if outlook:
+            outlook.prepare(np.array(order, np.intp), usable)
         for stage, group in enumerate(order):
             options = usable[firsts[group] : firsts[group] + counts[group]]
             parents, taken = np.nonzero((penalties[:, None] + self.penalties[options] <= room).all(axis=2))
@@ -82,11 +106,16 @@ class Programme:
             totals += unused
             penalties = penalties[parents] + self.penalties[taken] + choices.scaled(unused) @ self.prices
             kept = np.flatnonzero((totals <= uppers[stage]).all(axis=1) & (penalties <= room).all(axis=1))
+            merits = penalties[:, 0]
+            if outlook:
+                merits = np.full(len(totals), np.inf)
+                merits[kept] = outlook.least_cost(stage + 1, totals[kept])
+                kept, merits = np.flatnonzero(merits <= ceiling), merits - merits.min(initial=ceiling)
             if len(kept) > min(width, _WORTH_MERGING):
                 kept = kept[_undominated(totals[kept])]
             if len(kept) > width:
                 drift = ((choices.scaled(totals[kept]) - course[stage]) ** 2 / spread[stage])[:, 1:]
-                ranking = np.argpartition(_rank(penalties[kept], drift.sum(axis=1)), width)
+                ranking = np.argpartition(_rank(merits[kept], drift.sum(axis=1)), width)
                 least_dropped = min(least_dropped, penalties[kept[ranking[width:]], 0].min())
                 kept = kept[ranking[:width]]
             if not len(kept):
@@ -126,7 +155,7 @@ def _still_to_come(amounts: Wholes) -> Wholes:
 
 def _rank(penalties: Floats, drift: Floats) -> Floats:
     """Lower for states with small penalties that keep near the relaxation's use of the resources."""
-    return np.asarray(penalties[:, 0] / (penalties[:, 0].mean() + 1e-9) + 0.3 * drift / (drift.mean() + 1e-9))
+    return np.asarray(penalties / (penalties.mean() + 1e-9) + 0.3 * drift / (drift.mean() + 1e-9))
 
 
 def _undominated(totals: Wholes) -> Indices:

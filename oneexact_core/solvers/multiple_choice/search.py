@@ -9,12 +9,17 @@ import numpy as np
 
 from oneexact_core.solvers.multiple_choice.linear import Relaxation, branch_and_bound, relax
 from oneexact_core.solvers.multiple_choice.model import Choices, Indices
+from oneexact_core.solvers.multiple_choice.outlook import is_separable
 from oneexact_core.solvers.multiple_choice.programme import Programme, Sweep
+from oneexact_core.solvers.multiple_choice.shuffling import shuffled
 from oneexact_core.support import limits
 
 # The dynamic programme is the method for up to this many resources.
 _FEW_RESOURCES = 4
 _FIRST_WIDTH = 256
+_WIDTHS_UNROUNDED = 3
+_SHUFFLES = 40
+_ROUNDS = 15
 _WIDTH_FOR_MANY_RESOURCES = 16_384
 
 
@@ -35,6 +40,8 @@ def cheapest(choices: Choices, below: int | None = None, *, or_any: bool = False
         return None
     programme, best = Programme(choices, _relaxation(choices)), None
     for attempt, width in enumerate(_widths(choices)):
+        if attempt and programme.look_ahead(below, _ROUNDS << attempt):
+            return best
         sweep = programme.sweep(below, width, None if attempt else _core(choices))
         if sweep.pick is not None:
             best, below = sweep.pick, choices.cost(sweep.pick)
@@ -55,12 +62,35 @@ def finish(choices: Choices, start: Sweep) -> Indices | None:
 def cheapest_with_slack(choices: Choices, slacks: Sequence[int | Fraction]) -> Indices | None:
     """A pick that costs no more than any allowed one and passes each limit by at most its slack.
 
-    Rounding leaves O(groups × limit / slack) values for each resource with a slack.
+    Any pick within the slack will do once a bound shows that no allowed one is cheaper. Where none
+    is found, rounding leaves O(groups × limit / slack) values for each resource with a slack.
     """
+    if choices.is_hopeless(None):
+        return None
+    relaxation = _relaxation(choices)
+    proving = Programme(choices, relaxation)
+    if proving.rules_out(None):
+        return None
     pairs = zip(choices.limits, slacks, strict=True)
     stretched = replace(choices, limits=tuple(limit + math.floor(slack) for limit, slack in pairs))
-    # A good pick that uses the slack often spares the search.
-    return finish(choices.rounded(slacks), glance(stretched))
+    best = None
+    if is_separable(choices):
+        steps = _SHUFFLES + len(choices.starts)
+        best = shuffled(stretched, relaxation.shares, relaxation.prices[0, 1:], proving.least_cost(), steps)
+    below = None if best is None else choices.cost(best)
+    if proving.rules_out(below):
+        return best
+    seeking = Programme(stretched, _relaxation(stretched))
+    for attempt, width in enumerate(_widths(choices)[:_WIDTHS_UNROUNDED]):
+        for programme in (seeking, proving):
+            if programme.look_ahead(below, _ROUNDS << attempt):
+                return best
+            sweep = programme.sweep(below, width)
+            if sweep.pick is not None:
+                best, below = sweep.pick, choices.cost(sweep.pick)
+            if sweep.proven:
+                return best
+    return finish(choices.rounded(slacks), Sweep(best, proven=False))
 
 
 def _relaxation(choices: Choices) -> Relaxation:

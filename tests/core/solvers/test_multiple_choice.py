@@ -80,3 +80,42 @@ def test_rounding_changes_answers_but_stays_within_the_slack():
             assert replace(choices, limits=tuple(limit + 900 for limit in choices.limits)).allows(pick)
             changed += choices.cost(pick) < least
     assert changed
+
+
+def machine_loads(size, count):
+    """Jobs on machines of three speeds, under limits near the least makespan, each with its least cost."""
+    rng = random.Random(size)
+    for _ in range(count):
+        table = [[0] * 4 for _ in range(18)]
+        for job, work in enumerate(rng.randint(size // 8, size) for _ in range(6)):
+            for machine in range(3):
+                time = 2 * work // (2 + machine)
+                table[3 * job + machine][0] = time * (1 + machine) + rng.randint(-1, 1)
+                table[3 * job + machine][1 + machine] = time
+        picks = itertools.product(*(table[start : start + 3] for start in range(0, 18, 3)))
+        totals = [list(map(sum, zip(*pick, strict=True))) for pick in picks]
+        limit = rng.choice(sorted(max(total[1:]) for total in totals)[:60]) - rng.randint(0, 1)
+        least = min((total[0] for total in totals if max(total[1:]) <= limit), default=None)
+        yield Choices(whole_table(list(zip(*table, strict=True))), np.arange(0, 18, 3), (limit,) * 3), least
+
+
+@pytest.mark.parametrize("size", [9, 10**4, 10**30])
+def test_the_knapsack_bound_beats_the_relaxation_and_loses_no_pick(size):
+    stronger = 0
+    for choices, least in machine_loads(size, 12):
+        if least is not None:
+            programme = Programme(choices, relax(choices))
+            assert not programme.look_ahead(least + 1, 40)
+            assert cost_of(choices, programme.sweep(least + 1, 729).pick) == least
+            stronger += not programme.rules_out(least) and programme.look_ahead(least - size // 100, 40)
+    assert stronger
+
+
+@pytest.mark.parametrize("size", [9, 10**4, 10**30])
+def test_a_pick_within_the_slack_costs_no_more_than_any_allowed_one(size, monkeypatch):
+    monkeypatch.setattr(search, "_FIRST_WIDTH", 2)
+    for choices, least in machine_loads(size, 12):
+        slack = choices.limits[0] // 20
+        pick = search.cheapest_with_slack(choices, [slack] * 3)
+        cost = cost_of(replace(choices, limits=(choices.limits[0] + slack,) * 3), pick)
+        assert least is None or cost <= least
