@@ -13,9 +13,12 @@ from explorer.lessons import (
 from explorer.lessons.lesson import Lesson, closing
 from explorer.lessons.proofs import (
     adaptive,
+    cells,
     dual_restrict,
+    escape,
     existence,
     four_factors,
+    grid_sizes,
     partition,
     programmes,
     searches,
@@ -33,6 +36,7 @@ _PARTS = {
     "stripes": (
         existence.SIZE_OF_NUMBERS,
         existence.STRIPES,
+        cells.EXISTENCE,
         definitions.STRIPES,
         *closing(foundations.which_of_a_stripe, foundations.wider_range),
     ),
@@ -46,17 +50,13 @@ _PARTS = {
     "grid": (
         grids.RUN,
         dual_restrict.GRID,
+        cells.GRID,
         dual_restrict.CONVERSE,
         grids.CONVERSE,
+        grid_sizes.FILTERED,
+        grid_sizes.THINNED,
         grids.VARIANTS,
         *closing(foundations.why_a_square_root, foundations.ordinary_set_as_oracle),
-    ),
-    "factor-two": (twins.THEOREM_5, *lower_bounds.WITH_TWO, *closing(limits.way_out)),
-    "hardness": (
-        partition.THEOREM_6,
-        partition.WITHOUT_ONE,
-        hardness.SCHEDULES,
-        *closing(limits.factor_two_and_partition),
     ),
     "adaptive": (
         algorithms.REPLAY,
@@ -72,14 +72,26 @@ _PARTS = {
         algorithms.TOWERS,
         *closing(methods.which_witnesses),
     ),
+    "factor-two": (twins.THEOREM_5, *lower_bounds.WITH_TWO, *closing(limits.way_out)),
+    "hardness": (
+        partition.THEOREM_6,
+        partition.WITHOUT_ONE,
+        hardness.SCHEDULES,
+        *closing(limits.factor_two_and_partition),
+    ),
     "three-objectives": (
         twins.THEOREM_9,
-        twins.ESCAPE,
+        escape.PART,
         *lower_bounds.WITH_THREE,
         *closing(limits.one_twin_for_all),
     ),
     "exponential": (programmes.REMARK, beyond.CHAIN, *closing(limits.second_exact_objective)),
-    "reductions": (searches.FROM_RESTRICT, beyond.SEARCHES, *closing(methods.what_a_miss_proves)),
+    "reductions": (
+        searches.FROM_RESTRICT,
+        searches.FROM_DUAL_RESTRICT,
+        beyond.SEARCHES,
+        *closing(methods.what_a_miss_proves),
+    ),
     "path-oracle": (programmes.ROUNDING, *rounding.PATHS, *closing(methods.which_way_to_round)),
     "scheduling-oracle": (programmes.ROUNDING, *rounding.SCHEDULES, *closing(methods.how_large_a_unit)),
 }

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
 from dataclasses import replace
 from fractions import Fraction
 
@@ -26,6 +27,10 @@ _ANYWHERE: Span = (None, None)
 def listed(points: Mapping[str, tuple[Number, Number]]) -> Edited:
     rows = ((name, *(exact_text(Fraction(v)) for v in values)) for name, values in points.items())
     return Edited(OBJECTIVES, tuple(rows))
+
+
+def missed_by(chosen: Sequence[Solution], points: Iterable[Solution], factor: Fraction) -> list[Solution]:
+    return [y for y in points if not any(covers(x, y, factor) for x in chosen)]
 
 
 def plane(across: tuple[Number, Number], up: tuple[Number, Number], linear: bool = False) -> list[Axis]:
@@ -54,7 +59,8 @@ def covers(x: Solution, y: Solution, factor: Fraction) -> bool:
 
 
 class Board:
-    """A step's marks last for that step. Those of `hold` stay from the next step on, until replaced.
+    """The marks of `step` last for that step, and those of `add` until `wipe`. Those of `hold` stay from
+    the next step on, until replaced. A number that one caption was given is known to all later ones.
 
     With `choices`, the viewer can drag the points.
     """
@@ -67,7 +73,7 @@ class Board:
         choices: Choices | None = None,
         named: bool = True,
     ) -> None:
-        self.words, self.movable, self.frame = words, choices is not None, Frame(OBJECTIVES, axes)
+        self.words, self.movable, self.frame = words, choices is not None, Frame(points.objectives, axes)
         self.recipe = dragged(points, axes, choices or {})
         table = self.recipe.build()
         assert isinstance(table, Table)
@@ -77,6 +83,8 @@ class Board:
         self.side: Panel | None = None
         self._steps: list[Step] = []
         self._claims: list[Claim] = []
+        self._added: list[str] = []
+        self._numbers: dict[str, object] = {}
         self.hold("cloud", self.dots("cloud" if self.movable else "seen", self.points))
         if named:
             self.hold("names", *(self.tag(point) for point in self.points))
@@ -92,11 +100,29 @@ class Board:
 
     def dots(self, style: str, points: Iterable[Solution] | Solution) -> Mark:
         chosen = [points] if isinstance(points, Solution) else list(points)
-        tips = [tip(self.name(point), OBJECTIVES, point.values) for point in chosen]
+        tips = [tip(self.name(point), self.recipe.objectives, point.values) for point in chosen]
         return Mark("points", style, [self.frame.place(point.values) for point in chosen], tips)
 
     def tag(self, point: Solution, text: str = "") -> Mark:
         return Mark("text", "name", [self.frame.place(point.values)], [text or self.name(point)])
+
+    def note(self, f1: Fraction, f2: Fraction, text: str) -> Mark:
+        return Mark("text", "name", [self.frame.place((f1, f2))], [text])
+
+    def counting(self, points: Iterable[Solution], each: int = 1) -> Mark:
+        """A running count beside the points."""
+        places = [self.frame.place(point.values) for point in points]
+        return Mark("text", "name", places, [f"#{each * k}" for k in range(1, len(places) + 1)])
+
+    def counting_lines(self, heights: Sequence[Fraction]) -> Mark:
+        """A running count along the left edge, thinned where it would be crowded."""
+        left, stride = self.frame.axes[0].low, 1 + len(heights) // 24
+        shown = [(k, y) for k, y in enumerate(heights, 1) if (len(heights) - k) % stride == 0]
+        places = [(left, self.frame.at(1, y)) for _, y in shown]
+        return Mark("text", "place", places, [f"#{k}" for k, _ in shown])
+
+    def links(self, pairs: Iterable[tuple[Solution, Solution]]) -> Mark:
+        return Mark("segments", "reach", [self.frame.place(end.values) for pair in pairs for end in pair])
 
     def box(self, style: str, f1: Span = _ANYWHERE, f2: Span = _ANYWHERE) -> Mark:
         return Mark("box", style, self.frame.box({0: f1, 1: f2}))
@@ -111,8 +137,8 @@ class Board:
         ends = self.frame.level(axis, value)
         return [Mark("segments", style, ends), Mark("text", "flag", ends[1:], [label])]
 
-    def edges(self, values: Iterable[Fraction]) -> Mark:
-        return Mark("segments", "stripe", [end for value in values for end in self.frame.level(1, value)])
+    def edges(self, values: Iterable[Fraction], axis: int = 1, style: str = "stripe") -> Mark:
+        return Mark("segments", style, [end for value in values for end in self.frame.level(axis, value)])
 
     def query(self, budget: Fraction, step: Fraction, label: str = "S") -> list[Mark]:
         """The budget, and the band that an answer may use."""
@@ -135,10 +161,22 @@ class Board:
         ]
 
     def hold(self, slot: str, *marks: Mark) -> None:
-        self._drawing.put(slot, len(self._steps), *map(replace, marks))
+        self._drawing.put(slot, len(self._steps), *map(copy, marks))
 
     def beside(self, slot: str, *marks: Mark) -> None:
-        self._beside.put(slot, len(self._steps), *map(replace, marks))
+        self._beside.put(slot, len(self._steps), *map(copy, marks))
+
+    def add(self, key: str, /, *shown: Mark | Claim, **numbers: object) -> None:
+        """A step whose marks stay."""
+        self._added.append(f"step {len(self._steps)}")
+        self.hold(self._added[-1], *(each for each in shown if isinstance(each, Mark)))
+        self.step(key, *(each for each in shown if isinstance(each, Claim)), **numbers)
+
+    def wipe(self, *slots: str) -> None:
+        """All that was added, and these slots."""
+        for slot in (*self._added, *slots):
+            self.hold(slot)
+        self._added.clear()
 
     def step(self, key: str, /, *shown: Mark | Claim, **numbers: object) -> None:
         """One caption, with its marks and its inequalities."""
@@ -146,7 +184,8 @@ class Board:
         self.hold("step", *(each for each in shown if isinstance(each, Mark)))
         self._claims += claims
         formulas = [(str(claim), claim.holds) for claim in claims]
-        self._steps.append(Step(self.words(key, **numbers), formulas=formulas))
+        self._numbers |= numbers
+        self._steps.append(Step(self.words(key, **self._numbers), formulas=formulas))
 
     def exhibit(
         self,
@@ -164,7 +203,7 @@ class Board:
             "answer": "",
             "witness": "not covered",
         }
-        side = [replace(self.side, marks=self._beside.marks())] if self.side else []
+        side = [replace(self.side, marks=[*self.side.marks, *self._beside.marks()])] if self.side else []
         scene = Scene([panel, *side], self._steps, legend=unnamed | legend)
         shown = [(n, short(v, 4) if isinstance(v, Fraction) else str(v)) for n, v in (facts or {}).items()]
         return Exhibit(scene, shown, setup, claims=self._claims, broken=broken)

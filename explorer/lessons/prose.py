@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from difflib import get_close_matches
 from fractions import Fraction
 from functools import cache, cached_property
 from importlib import resources
@@ -60,10 +61,14 @@ class Words:
     place: str
     captions: Mapping[str, str]
 
-    def __call__(self, key: str, /, **values: object) -> str:
-        if key not in self.captions:
-            raise InputError(f"{self.place} needs a caption `{key}`.")
+    def completed(self, shipped: "Words") -> "Words":
+        lacking = {key: text for key, text in shipped.captions.items() if key not in self.captions}
+        for key in self.captions.keys() - shipped.captions.keys():
+            if meant := get_close_matches(key, lacking, 1):
+                raise InputError(f"{self.place} needs a caption `{meant[0]}`, and has `{key}`.")
+        return Words(self.place, {**self.captions, **lacking})
 
+    def __call__(self, key: str, /, **values: object) -> str:
         def filled(match: re.Match[str]) -> str:
             if (value := values.get(match[1])) is None:
                 offered = ", ".join(values) or "none"
@@ -96,10 +101,14 @@ class Script:
     sections: Mapping[str, Section]
 
 
-def _read(name: str) -> tuple[str, list[tuple[str, str]]]:
+def _own(name: str) -> Path | None:
+    file = Path(os.environ.get(OWN_FOLDER, ""), name)
+    return file if os.environ.get(OWN_FOLDER) and file.is_file() else None
+
+
+def _read(name: str, own: Path | None) -> tuple[str, list[tuple[str, str]]]:
     """What stands before the first section, and each section's heading and body."""
-    own = Path(os.environ[OWN_FOLDER], name) if os.environ.get(OWN_FOLDER) else None
-    file = own if own and own.is_file() else resources.files(__package__) / "text" / name
+    file = own or resources.files(__package__) / "text" / name
     try:
         head, *rest = _HEADING.split(file.read_text(encoding="utf-8-sig"))
     except UnicodeDecodeError:
@@ -116,13 +125,19 @@ def _unbroken(prose: str) -> str:
     return re.sub(
         r"(?<=\S) ([<≤=≥>]) (?=\S)",
         "\u00a0\\1\u00a0",
-        re.sub(r"(Theorem|Lemma|Algorithm) (?=\d)", "\\1\u00a0", prose),
+        re.sub(r"(Theorem|Lemma|Proposition|Algorithm) (?=\d)", "\\1\u00a0", prose),
     )
 
 
 @cache
 def script(slug: str) -> Script:
-    head, parts = _read(f"{slug}.md")
+    """A caption that a lecturer's file lacks is the shipped one, so that the file outlives new steps."""
+    shipped, own = _parsed(slug, None, {}), _own(f"{slug}.md")
+    return _parsed(slug, own, shipped.sections) if own else shipped
+
+
+def _parsed(slug: str, own: Path | None, shipped: Mapping[str, Section]) -> Script:
+    head, parts = _read(f"{slug}.md", own)
     title, _, source = head.partition("\n")
     if not title.startswith("# ") or not parts:
         raise InputError(f"{slug}.md must start with “# Title” and have a part “## Title {{#name}}”.")
@@ -131,8 +146,9 @@ def script(slug: str) -> Script:
         if not (named := re.fullmatch(r"(.+?) *\{#([\w-]+)\}", heading.strip())):
             raise InputError(f"In {slug}.md, “## {heading}” must end with the part's name, as in {{#proof}}.")
         captions = {key: _one_line(text) for key, text in _CAPTION.findall(body)}
-        prose = _CAPTION.sub("", body)
-        words = Words(f"{slug}.md, part #{named[2]}", captions)
+        words, prose = Words(f"{slug}.md, part #{named[2]}", captions), _CAPTION.sub("", body)
+        if named[2] in shipped:
+            words = words.completed(shipped[named[2]].words)
         hints = _TRY.findall(prose)
         anywhere, in_app = (
             " ".join(t for app, t in hints if bool(app) == needed) for needed in (False, True)
@@ -143,7 +159,7 @@ def script(slug: str) -> Script:
 
 @cache
 def glossary() -> tuple[Term, ...]:
-    entries = _read("glossary.md")[1]
+    entries = _read("glossary.md", _own("glossary.md"))[1]
     return tuple(Term(tuple(map(str.strip, forms.split(","))), _one_line(body)) for forms, body in entries)
 
 

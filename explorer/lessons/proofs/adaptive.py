@@ -64,25 +64,40 @@ def _invariants(choices: Choices, words: Words) -> Exhibit:
     assert reply
     board.hold("names", board.tag(x, "x"), board.tag(reply, "next"))
     board.hold("kept", board.dots("kept", probe.kept), board.dots("answer", (x, reply)))
-    board.hold("query", *board.query(budget, step))
-    rule = board.ruler(x.f1, x.f2, budget, step)
-    board.step("ab", *rule, Claim("S = f₂(x)/(1+δ)²", budget, x.f2 / step**2))
+    board.step("a")
+    board.add(
+        "ab",
+        *board.line(budget, "S", "query"),
+        *board.ruler(x.f1, x.f2, budget, step),
+        Claim("S = f₂(x)/(1+δ)²", budget, x.f2 / step**2),
+    )
     within = [y.f1 for y in board.points if y.f2 <= budget]
     exact = [Claim("f₁(next) ≤ opt(S)", reply.f1, min(within))] if within else []
     board.step("c", board.empty(reply.f1, budget), *exact)
-    board.step("d", *rule, Claim("f₂(next) ≤ (1+δ)·S = f₂(x)/(1+δ)", reply.f2, step * budget, x.f2 / step))
-    board.hold("query", *board.line(probe.own, "S′"), board.empty(x.f1, probe.own))
-    board.step("e-within", Claim("f₂(next) ≤ f₂(x)/(1+δ) ≤ S′", reply.f2, x.f2 / step, probe.own))
-    board.step("e", Claim("f₁(next) ≥ f₁(x)", reply.f1, x.f1))
-    board.hold("query", *board.line(probe.start, "T"), *(board.reach(p, walk.factor) for p in probe.kept))
-    board.step("f-before" if probe.kept else "f-first")
+    claim = Claim("f₂(next) ≤ (1+δ)·S = f₂(x)/(1+δ)", reply.f2, step * budget, x.f2 / step)
+    board.step("d", board.box("band", f2=(budget, step * budget)), claim)
+    board.wipe()
+    board.add("e-own", *board.query(probe.own, step, "S′"), Claim("f₂(x) ≤ (1+δ)·S′", x.f2, step * probe.own))
+    claim = Claim("f₂(next) ≤ f₂(x)/(1+δ) ≤ S′", reply.f2, x.f2 / step, probe.own)
+    board.step("e-within", *board.ruler(x.f1, x.f2, reply.f2, step), claim)
+    board.step("e", board.empty(x.f1, probe.own), Claim("f₁(next) ≥ f₁(x)", reply.f1, x.f1))
+    board.wipe()
+    board.hold("start", *board.line(probe.start, "T"))
+    board.step("f-start" if probe.kept else "f-first")
+    if probe.kept:
+        reaches = (board.reach(point, walk.factor) for point in probe.kept)
+        board.add("f-before", *reaches, walk.all_covered(probe.kept, probe.start))
+    board.add("f-left", board.empty(x.f1, probe.start))
     floor = x.f2 / walk.factor
-    marks = board.empty(x.f1, probe.start), board.reach(x, walk.factor), *board.line(floor, "f₂(x)/(1+ε)")
+    marks = board.reach(x, walk.factor), *board.line(floor, "f₂(x)/(1+ε)")
     board.step("f", *marks, walk.all_covered([*probe.kept, x], floor))
+    board.wipe()
     if probe.kept:
         last = probe.kept[-1]
+        claim = Claim("T = f₂(last kept)/(1+δ)⁴", probe.start, last.f2 / step**4)
+        board.add("g-four", *board.ruler(last.f1, last.f2, probe.start, step), claim)
         claim = Claim("f₂(x) ≤ (1+δ)·T = f₂(last kept)/(1+δ)³", x.f2, step * probe.start, last.f2 / step**3)
-        board.step("g", *board.ruler(last.f1, last.f2, probe.start, step), claim)
+        board.step("g", board.box("band", f2=(probe.start, step * probe.start)), claim)
     else:
         board.step("g-first")
     return _done(walk, Probe=f"{number} of {len(probes)}")
@@ -100,13 +115,20 @@ def _progress(choices: Choices, words: Words) -> Exhibit:
     if skip := next(((a, b) for a, b in pairwise(probes) if len(b.kept) > len(a.kept)), None):
         x, old, new = skip[0].x, skip[0].budget, skip[1].start
         board.hold("names", board.tag(x, "x"), board.dots("kept", x), *board.line(old, "old S", "query"))
+        board.step("kept", Claim("old S = f₂(x)/(1+δ)²", old, x.f2 / step**2))
         claim = Claim("new S = old S/(1+δ)²", new, old / step**2)
         board.step("skip", *board.line(new, "new S"), *board.ruler(x.f1, x.f2, new, step), claim)
     board.hold("names", *(mark for budget in budgets for mark in board.line(budget, "", "query")))
     board.step("all", Claim("least drop ≥ 1+δ", min(a / b for a, b in pairwise(budgets)), step))
     # The number of whole factors from 2⁻ᴹ to 2ᴹ.
     whole = exponent(Fraction(4**m + 1), step) - 1
-    board.step("count", Claim("queries ≤ ⌊2M / log₂(1+δ)⌋ + 2", len(budgets), whole + 2))
+    claim = Claim("last budget ≤ 2ᴹ/(1+δ)ᵏ", budgets[-1], 2**m / step ** len(budgets))
+    board.add("numbered", board.counting_lines(budgets), claim, k=len(budgets))
+    board.step(
+        "count",
+        board.empty(None, budgets[-1]),
+        Claim("queries ≤ ⌊2M / log₂(1+δ)⌋ + 2", len(budgets), whole + 2),
+    )
     bound = f"⌊2·{m} / log₂ {short(step)}⌋ + 2 = {whole + 2}"
     return _done(walk, M=m, Bound=bound, Queries=len(budgets))
 
@@ -118,12 +140,12 @@ def _correct(choices: Choices, words: Words) -> Exhibit:
         walk.show(kept[:count])
         floor = x.f2 / walk.factor
         claim = walk.all_covered(kept[:count], floor)
-        board.step("next" if count > 1 else "first", *board.line(floor, ""), claim, x=board.name(x))
+        board.step("next" if count > 1 else "first", claim, x=board.name(x))
     board.hold("no", board.empty(None, budget), *board.line(budget, "S: NO", "query"))
     board.step("no", Claim("S < least f₂", budget, min(point.f2 for point in board.points)))
     claim = Claim("f₂(last kept)/(1+ε) ≤ S", floor, budget)
     board.step("meet", *board.ruler(x.f1, x.f2, floor, walk.step), claim)
-    board.step("all", walk.all_covered(kept))
+    board.step("all", board.dots("terminal", board.points), walk.all_covered(kept))
     return _done(walk, Kept=len(kept))
 
 
@@ -134,16 +156,22 @@ def _far_apart(choices: Choices, words: Words) -> Exhibit:
         return _too_few(walk)
     x, y = min(pairwise(kept), key=lambda pair: pair[0].f2 / pair[1].f2)
     budget = x.f2 / walk.factor
-    board.hold("names", board.tag(x, "x"), board.dots("kept", x), *board.ruler(x.f1, x.f2, budget, step))
-    board.step("skip", *board.line(budget, "S", "query"), Claim("S = f₂(x)/(1+δ)⁴", budget, x.f2 / step**4))
-    board.hold("next", board.tag(y, "y"), board.dots("kept", y), *board.query(budget, step))
-    board.step("overshoot", Claim("f₂(y) ≤ (1+δ)·S", y.f2, step * budget))
+    board.hold("names", board.tag(x, "x"), board.dots("kept", x))
+    board.step("kept", board.reach(x, walk.factor))
+    rule = board.ruler(x.f1, x.f2, budget, step)
+    board.add(
+        "skip", *board.line(budget, "S", "query"), *rule, Claim("S = f₂(x)/(1+δ)⁴", budget, x.f2 / step**4)
+    )
+    board.add("slack", board.box("band", f2=(budget, step * budget)))
+    board.add(
+        "overshoot", board.tag(y, "y"), board.dots("kept", y), Claim("f₂(y) ≤ (1+δ)·S", y.f2, step * budget)
+    )
     board.step(
         "three",
         *board.line(x.f2 / step**3, "f₂(x)/(1+δ)³"),
         Claim("f₂(x) ≥ (1+δ)³·f₂(y)", x.f2, step**3 * y.f2),
     )
-    board.hold("next")
+    board.wipe()
     board.hold("names", board.dots("kept", kept))
     rules = [mark for a, b in pairwise(kept) for mark in board.ruler(a.f1, a.f2, b.f2, step)]
     board.step("all", *rules, Claim("least ratio ≥ (1+δ)³", x.f2 / y.f2, step**3))
@@ -182,20 +210,27 @@ def _factor_two(choices: Choices, words: Words) -> Exhibit:
     rival, six = min((y for y in board.points if y.f1 <= x1.f1), key=lambda y: y.f2), x1.f2 / step**6
     board.hold("kept", board.dots("kept", kept))
     board.hold("names", board.tag(x1, "x₁"), board.tag(x2, "x₂"), board.tag(x3, "x₃"))
+    board.step("three")
     board.hold("ruler", *board.ruler(x3.f1, x1.f2, six, step), *board.line(x1.f2, "", "stretched"))
     board.step("apart", Claim("f₂(x₃) ≤ f₂(x₂)/(1+δ)³ ≤ f₂(x₁)/(1+δ)⁶", x3.f2, x2.f2 / step**3, six))
-    board.hold("rival", board.dots("answer", rival), board.tag(rival, "x′"))
-    board.step("rival", *board.line(x1.f1, "f₁(x₁)", axis=0), Claim("f₁(x′) ≤ f₁(x₁)", rival.f1, x1.f1))
+    board.add("left", *board.line(x1.f1, "f₁(x₁)", axis=0))
+    board.add(
+        "rival",
+        board.dots("answer", rival),
+        board.tag(rival, "x′"),
+        Claim("f₁(x′) ≤ f₁(x₁)", rival.f1, x1.f1),
+    )
     board.hold("empty", board.empty(x1.f1, x1.f2 / step**2))
     board.step("high", Claim("f₂(x′) > f₂(x₁)/(1+δ)²", rival.f2, x1.f2 / step**2))
     claim = Claim("f₂(x′)/(1+ε) > f₂(x₁)/(1+δ)⁶ ≥ f₂(x₃)", rival.f2 / walk.factor, six, x3.f2)
     board.step("short", board.reach(rival, walk.factor), claim)
-    for slot in ("ruler", "rival", "empty", "names"):
-        board.hold(slot)
+    board.wipe("ruler", "empty", "names")
     homes = (board.box("interval", (None, w.f1), (w.f2 / step**2, w.f2 * walk.factor)) for w in witnesses)
-    board.hold("witnesses", board.dots("legal", witnesses), *homes)
-    board.step(
-        "witnesses", Claim("most witnesses covered by one solution = 1", walk.most_covered(witnesses), 1)
+    board.add(
+        "witnesses", board.dots("legal", witnesses), Claim("|P| ≤ 2·witnesses", len(kept), 2 * len(witnesses))
+    )
+    board.add(
+        "homes", *homes, Claim("most witnesses covered by one solution = 1", walk.most_covered(witnesses), 1)
     )
     claim = Claim("|P| ≤ 2·witnesses ≤ 2·|P*|", len(kept), 2 * len(witnesses), 2 * len(best))
     board.step("half", board.dots("answer", best), claim)

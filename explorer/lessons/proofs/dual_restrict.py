@@ -3,7 +3,7 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from explorer.lessons.board import Board, covers
+from explorer.lessons.board import Board, covers, missed_by
 from explorer.lessons.exhibits import grip, setup_of
 from explorer.lessons.lesson import Choices, Claim, Control, Exhibit, Part, eps_control, picked, whole_numbers
 from explorer.lessons.proofs.existence import AXES, POINTS, bits, by_stripe, edges_in_view, exponent, smallest
@@ -39,15 +39,17 @@ def _lemma(choices: Choices, words: Words) -> Exhibit:
         return _with_grip(board.exhibit(facts), budget)
     x = board.points[picked(choices, legal, max(legal, key=lambda index: board.points[index].f2))]
     name, within = board.name(x), [y.f1 for y in board.points if y.f2 <= budget]
-    board.hold("answer", board.dots("kept", x))
-    board.step("ask", board.dots("legal", [board.points[index] for index in legal]), S=budget, x=name)
+    board.step("query", S=budget)
+    board.step("ask", board.dots("legal", [board.points[index] for index in legal]), x=name)
+    board.add("returned", board.dots("kept", x))
     board.hold("empty", board.empty(x.f1, budget))
     exact = [Claim(f"f₁({name}) ≤ opt(S)", x.f1, min(within))] if within else []
     board.step("exact", *exact, x=name)
     rule = board.ruler(x.f1, budget, step * budget, step)
     board.step("overshoot", *rule, Claim(f"f₂({name}) ≤ (1+δ)·S", x.f2, step * budget), x=name)
-    board.hold("reach", board.reach(x, factor), *board.line(floor, "(1+δ)·S/(1+ε)"))
-    board.step("reach", Claim(f"f₂({name})/(1+ε) ≤ (1+δ)·S/(1+ε)", x.f2 / factor, floor), x=name)
+    board.add("covers", board.reach(x, factor))
+    claim = Claim(f"f₂({name})/(1+ε) ≤ (1+δ)·S/(1+ε)", x.f2 / factor, floor)
+    board.add("reach", *board.line(floor, "(1+δ)·S/(1+ε)"), claim)
     room = Claim("(1+δ)·S/(1+ε) < S", floor, budget)
     if room.holds:
         inside = [y for y in board.points if floor <= y.f2 <= budget]
@@ -56,7 +58,7 @@ def _lemma(choices: Choices, words: Words) -> Exhibit:
         )
         board.step("stripe", board.box("cell", f2=(floor, budget)), room, claim, x=name)
     else:
-        board.step("no-room", room, x=name)
+        board.step("no-room", *board.ruler(x.f1, step * budget, floor, factor), room)
     setup = setup_of(board.recipe, factor - 1, "grid", "stretch", skip=False)
     return _with_grip(board.exhibit(facts, setup, step >= factor, kept="the answer", band="slack"), budget)
 
@@ -71,22 +73,25 @@ def _grid(choices: Choices, words: Words) -> Exhibit:
     assert x
     board.hold("edges", board.edges(edges))
     board.step("cut", Claim("(1+δ)² = 1+ε", step**2, factor))
-    board.hold("query", *board.query(budget, step), board.dots("kept", x))
-    board.step("ask", S=budget, x=board.name(x))
-    cell = board.box("cell", f2=(budget / step, budget))
+    board.add("one", board.box("cell", f2=(budget / step, budget)))
+    board.add("ask", *board.query(budget, step), S=budget, x=board.name(x))
+    exact = Claim(f"f₁({board.name(x)}) ≤ opt(S)", x.f1, min(y.f1 for y in board.points if y.f2 <= budget))
+    board.add("answer", board.dots("kept", x), board.empty(x.f1, budget), exact)
     claim = Claim("(1+δ)·S/(1+ε) = S/(1+δ)", step * budget / factor, budget / step)
-    board.step("settled", cell, board.reach(x, factor), board.empty(x.f1, budget), claim, x=board.name(x))
-    board.hold("query")
+    board.step("settled", board.reach(x, factor), claim)
+    board.wipe()
     refused = max((edge for edge, answer in answers.items() if answer is None), default=edges[0] / step)
     board.hold("no", board.empty(None, refused))
     claim = Claim("S < least f₂", refused, min(point.f2 for point in board.points))
     board.step("no", *board.line(refused, "S: the answer is NO", "query"), claim)
     kept = list(dict.fromkeys(answer for answer in answers.values() if answer))
     board.hold("kept", board.dots("kept", kept), *(board.reach(point, factor) for point in kept))
-    missed = sum(not any(covers(point, y, factor) for point in kept) for y in board.points)
-    board.step("all", Claim("points not covered = 0", missed, 0))
-    claim = Claim("points kept ≤ queries ≤ 2u", len(kept), sum(edge <= step**u for edge in edges), 2 * u)
-    board.step("count", claim, M=m, step=step, u=u)
+    board.step("all", Claim("points not covered = 0", len(missed_by(kept, board.points, factor)), 0))
+    asked = [edge for edge in edges if edge <= step**u]
+    claim = Claim("points kept ≤ queries ≤ 2u", len(kept), len(asked), 2 * u)
+    board.add("count", board.counting_lines(asked), claim, M=m, step=step, u=u)
+    rule = board.ruler(x.f1, x.f2, x.f2 / factor, step)
+    board.step("twice", *rule, Claim("u ≤ 2·⌈M / log₂(1+ε)⌉", u, 2 * exponent(Fraction(2**m), factor)))
     bound = f"2·⌈{m} / log₂ {short(step)}⌉ = {2 * u}"
     facts = {"ε": factor - 1, "M": m, "Bound 2·⌈M / log₂(1+δ)⌉": bound, "Queries": claim.values[1]}
     setup = setup_of(board.recipe, factor - 1, "grid", "stretch", skip=False)
@@ -100,17 +105,23 @@ def _converse(choices: Choices, words: Words) -> Exhibit:
     x = dual_restrict_from_set(chosen, asking(budget, step), board.table.objectives)
     y = min((p for p in board.points if p.f2 <= budget), key=lambda point: point.f1, default=None)
     board.step("forward")
+    board.add("asked", *board.query(budget, step), S=budget)
     board.hold("set", board.dots("kept", chosen))
     board.step("set", *(board.reach(point, step) for point in chosen), chosen=board.names(chosen))
-    board.hold("query", *board.query(budget, step))
     if x is None:
-        board.step("refuse", Claim("least f₂ in the set > (1+δ)·S", min(p.f2 for p in chosen), step * budget))
+        board.step(
+            "refuse",
+            *board.line(step * budget, "(1+δ)·S"),
+            Claim("least f₂ in the set > (1+δ)·S", min(p.f2 for p in chosen), step * budget),
+        )
         claim = Claim("least f₂ > S", min(point.f2 for point in board.points), budget)
         board.step("no", board.empty(None, budget), claim)
     else:
         name = board.name(x)
-        board.hold("answer", board.dots("answer", x))
-        board.step("choose", Claim(f"f₂({name}) ≤ (1+δ)·S", x.f2, step * budget), x=name)
+        board.add("candidates", *board.line(step * budget, "(1+δ)·S"))
+        board.add(
+            "choose", board.dots("answer", x), Claim(f"f₂({name}) ≤ (1+δ)·S", x.f2, step * budget), x=name
+        )
         if y is None:
             board.step("nothing-within", board.empty(None, budget), x=name)
         else:
@@ -119,9 +130,10 @@ def _converse(choices: Choices, words: Words) -> Exhibit:
             claim = Claim(
                 "f₂({z}) ≤ (1+δ)·f₂({y}) ≤ (1+δ)·S".format(**names), z.f2, step * y.f2, step * budget
             )
-            board.step("rival", board.reach(z, step), board.dots("legal", y), claim, **names)
+            board.add("rival", board.dots("legal", y), **names)
+            board.step("covered", board.reach(z, step), claim)
             claim = Claim("f₁({x}) ≤ f₁({z}) ≤ f₁({y})".format(**names), x.f1, z.f1, y.f1)
-            board.step("exact", board.empty(x.f1, budget), board.dots("legal", y), claim, **names)
+            board.step("exact", board.empty(x.f1, budget), claim)
     facts = {"Points in the set": len(chosen), "Its answer": board.name(x) if x else "NO"}
     legend = {"kept": "the set", "legal": "best within S", "band": "slack", "answer": "the answer"}
     setup = setup_of(board.recipe, step - 1, "greedy")

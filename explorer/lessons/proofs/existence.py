@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import combinations
 
-from explorer.lessons.board import Board, covers, listed, plane
+from explorer.lessons.board import Board, covers, listed, missed_by, plane
 from explorer.lessons.exhibits import setup_of
 from explorer.lessons.lesson import Choices, Claim, Control, Exhibit, Part, eps_control, whole_numbers
 from explorer.lessons.prose import Words
@@ -65,11 +65,14 @@ def _definitions(choices: Choices, words: Words) -> Exhibit:
     dominated = board.reach(x, one, "dominated"), board.dots("answer", x)
     board.step("dominates", *dominated, x="d", others=board.names(beaten))
     board.step("front", board.dots("kept", front), count=len(front))
+    board.add("too-many", *dominated)
     strip = board.box("covered", (x.f1, None), (x.f2 / factor, x.f2))
     lowest = min(reached, key=lambda y: y.f2, default=x)
     claim = Claim(f"f₂(d) ≤ (1+ε)·f₂({board.name(lowest)})", x.f2, factor * lowest.f2)
-    board.step("covers", *dominated, strip, claim, x="d", factor=factor, others=board.names(reached))
-    board.step("exact", *dominated, strip, *board.line(x.f1, "f₁(d)", axis=0), x="d")
+    board.add("covers", strip, claim, factor=factor, others=board.names(reached))
+    board.step("factors", *board.ruler(x.f1, x.f2, min(x.f2 / factor, Fraction(AXES[1].low)), factor))
+    board.step("exact", *board.line(x.f1, "f₁(d)", axis=0))
+    board.wipe()
     chosen, loose = smallest(board, eps), smallest(board, eps, ordinary=True)
     regions = [board.box("ordinary", (p.f1 / factor, None), (p.f2 / factor, None)) for p in loose]
     reaches = [board.reach(p, factor) for p in chosen]
@@ -88,16 +91,18 @@ def _size_of_numbers(choices: Choices, words: Words) -> Exhibit:
     values, factor = [point.f2 for point in board.points], 1 + Fraction(choices["eps"])
     longest = max(board.points, key=lambda point: point.f2)
     board.step("bits", board.dots("answer", longest), value=longest.f2, binary=f"{int(longest.f2):b}", M=m)
-    board.hold("range", *board.line(top, "2ᴹ"), *board.line(1 / top, "2⁻ᴹ"))
-    claim = Claim("2⁻ᴹ ≤ least f₂ ≤ greatest f₂ ≤ 2ᴹ", 1 / top, min(values), max(values), top)
-    board.step("range", claim)
-    gap = min(abs(a - b) for a, b in combinations(values, 2))
-    board.step("apart", Claim("least difference ≥ 2⁻²ᴹ", gap, 1 / top**2))
+    board.add("range", *board.line(top, "2ᴹ"), Claim("greatest f₂ ≤ 2ᴹ", max(values), top))
+    board.add("least", *board.line(1 / top, "2⁻ᴹ"), Claim("least f₂ ≥ 2⁻ᴹ", min(values), 1 / top))
+    a, b = min(combinations(board.points, 2), key=lambda pair: abs(pair[0].f2 - pair[1].f2))
+    board.step(
+        "apart", board.dots("answer", (a, b)), Claim("least difference ≥ 2⁻²ᴹ", abs(a.f2 - b.f2), 1 / top**2)
+    )
     u = exponent(top, factor)
-    edges = board.edges(Fraction(float(factor) ** k) for k in range(-u, u + 1))
-    board.step("steps", edges, Claim("(1+ε)ᵘ ≥ 2ᴹ", factor**u, top), M=m, factor=factor, u=u)
+    upper, lower = ([Fraction(float(factor) ** (way * k)) for k in range(u + 1)] for way in (1, -1))
+    board.add("steps", board.edges(upper), Claim("(1+ε)ᵘ ≥ 2ᴹ", factor**u, top), M=m, factor=factor, u=u)
+    board.add("steps-down", board.edges(lower), Claim("(1+ε)⁻ᵘ ≤ 2⁻ᴹ", factor**-u, 1 / top))
     claim = Claim("u < M/ε + 1", u, m / (factor - 1) + 1)
-    board.step("short", edges, claim)
+    board.step("short", board.counting_lines([*lower[:0:-1], *upper][1:]), claim)
     return board.exhibit({"Greatest value": f"{95 * scale:,}", "M": m, "Factors from 1 to 2ᴹ, u": u})
 
 
@@ -131,16 +136,17 @@ def _stripes(choices: Choices, words: Words) -> Exhibit:
     board.step("leftmost", board.box("empty", (None, x.f1), (height ** (k - 1), height**k)), left, **names)
     chain = "f₂({x}) ≤ top ≤ (1+ε)·bottom ≤ (1+ε)·f₂({y})".format(**names)
     claim = Claim(chain, x.f2, height**k, factor * height ** (k - 1), factor * y.f2)
-    board.step("height" if claim.holds else "too-tall", board.reach(x, factor), claim, **names)
+    board.step("height" if claim.holds else "too-tall", board.reach(x, factor), claim)
     chosen = [stripe[0] for stripe in stripes.values()]
-    missed = [p for p in board.points if not any(covers(c, p, factor) for c in chosen)]
-    board.hold("stripe", *(board.reach(c, factor) for c in chosen), board.dots("witness", missed))
-    board.hold("kept", board.dots("kept", chosen))
+    chosen.sort(key=lambda point: -point.f2)
+    missed = missed_by(chosen, board.points, factor)
+    board.hold("stripe")
+    board.add("each", board.dots("kept", chosen), chosen=board.names(chosen))
+    marks = *(board.reach(c, factor) for c in chosen), board.dots("witness", missed)
     claim = Claim("points not covered = 0", len(missed), 0)
-    board.step("missed" if missed else "all", claim, chosen=board.names(chosen), missed=board.names(missed))
-    board.step("count", Claim("points chosen ≤ 2u", len(chosen), 2 * u), M=m, height=height, u=u)
-    if tall == 1:
-        board.step("more", squared=(2 * u) ** 2)
+    board.add("missed" if missed else "all", *marks, claim, missed=board.names(missed))
+    board.hold("names")
+    board.step("count", board.counting(chosen), Claim("points chosen ≤ 2u", len(chosen), 2 * u), M=m, u=u)
     facts = {"M": m, "Bound 2·⌈M / log₂ height⌉": f"2·⌈{m} / log₂ {short(height)}⌉ = {2 * u}"}
     setup = setup_of(board.recipe, eps, "stripes")
     return board.exhibit(facts | {"Chosen": len(chosen)}, setup, tall > 1, kept="chosen")
@@ -157,8 +163,10 @@ def _price(choices: Choices, words: Words) -> Exhibit:
     sides = *board.line(Fraction(1), "1", axis=0), *board.line(factor, "1+ε", axis=0)
     board.step("build", *sides, count=n + 1)
     rule = board.ruler(x.f1, x.f2, below.f2, factor)
+    claim = Claim("f₂({x}) = (1+ε)²·f₂({y})".format(**names), x.f2, factor**2 * below.f2)
+    board.step("stairs", *rule, claim, **names)
     claim = Claim("f₂({x}) > (1+ε)·f₂({y})".format(**names), x.f2, factor * below.f2)
-    board.step("down", board.reach(x, factor), *rule, claim, **names)
+    board.step("down", board.reach(x, factor), *rule, claim)
     claim = Claim("f₁({y}) > f₁({x})".format(**names), below.f1, x.f1)
     board.step("up", board.reach(below, factor), claim, **names)
     needed, loose = len(smallest(board, eps)), len(smallest(board, eps, ordinary=True))
@@ -166,6 +174,7 @@ def _price(choices: Choices, words: Words) -> Exhibit:
     region = board.box("ordinary", (every[0].f1 / factor, None), (every[0].f2 / factor, None))
     board.hold("ordinary", region, board.dots("kept", every[0]))
     board.step("ordinary", Claim("f₁(x₀) ≤ (1+ε)·least f₁", every[0].f1, factor * every[-1].f1))
+    board.hold("names", board.counting(every))
     board.step("ratio", Claim("|P*| > n·(smallest ordinary set)", needed, n * loose))
     facts = {"Smallest one-exact set": needed, "Smallest ordinary set": loose}
     return board.exhibit(facts, setup_of(board.recipe, eps, "greedy"), kept="needed")

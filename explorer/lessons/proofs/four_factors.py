@@ -60,19 +60,28 @@ def _four_factors(choices: Choices, words: Words) -> Exhibit:
     ticks = board.edges(_TOP / step**k for k in range(16))
     board.hold("ruler", ticks, *board.ruler(x1.f1, _TOP, Fraction(45), step))
     board.step("ruler", board.reach(x1, _FACTOR), depth=round(depth, 2))
-    board.hold("empty", board.empty(x1.f1, blind), board.dots("answer", rival))
+    board.hold("empty", board.empty(x1.f1, blind))
     board.step("probe", *board.query(blind, Fraction(1), "the probe"))
+    board.add("hidden", board.dots("answer", rival), Claim("f₂(x′) > f₂(x₁)/(1+δ)²", rival.f2, blind))
     if still_covers:
         x2, x3 = board["x₂"], board["x₃"]
         board.step("third", *board.query(x1.f2 / _FACTOR, step, "f₂(x₁)/(1+ε)"), board.dots("kept", (x1, x2)))
         board.hold("kept", board.dots("kept", kept))
         board.step("fourth", *board.query(x2.f2 / _FACTOR, step, "f₂(x₂)/(1+ε)"))
         board.hold("reach", board.reach(rival, _FACTOR))
-        board.step("balance", Claim("(1+δ)⁴ ≤ 1+ε", step**4, _FACTOR))
+        board.step("reach", down=round(depth + 2, 2))
+        board.add(
+            "balance",
+            *board.line(x3.f2, "f₂(x₃)"),
+            Claim("(1+δ)⁴ ≤ 1+ε", step**4, _FACTOR),
+            third=round(2 * depth - 2, 2),
+        )
         claim = Claim("|P| ≤ 2·|P*|", len(kept), 2 * len(best))
-        board.step("fails" if covers(rival, x3, _FACTOR) else "holds", claim, kept=len(kept))
+        verdict = "fails" if covers(rival, x3, _FACTOR) else "holds"
+        board.step(verdict, board.dots("legal", best), claim, kept=len(kept))
     else:
         board.hold("kept", board.dots("kept", kept), board.reach(x1, _FACTOR))
+        board.step("kept")
         board.hold("empty", board.empty(None, blind))
         board.step("too-deep", Claim("(1+δ)² ≤ 1+ε", step**2, _FACTOR))
         board.step(
@@ -81,7 +90,7 @@ def _four_factors(choices: Choices, words: Words) -> Exhibit:
             Claim("f₂(x₁) ≤ (1+ε)·f₂(x′)", x1.f2, _FACTOR * rival.f2),
         )
     facts = {"1+ε in factors of 1+δ": f"{depth:.3g}", "Kept, |P|": len(kept), "|P*|": len(best)}
-    return board.exhibit(facts, None, step**4 > _FACTOR, band="slack", stripe="factors of 1+δ")
+    return board.exhibit(facts, None, step**4 > _FACTOR, band="slack", stripe="factors of 1+δ", legal="in P*")
 
 
 _SLACKS = ("0.06", "0.08", "0.1", "0.11", "0.12", "0.15", "0.2", "0.25", "0.3")

@@ -85,62 +85,128 @@ def shop_board(words: Words, shop: Shop) -> Board:
     return board
 
 
-def show_schedule(board: Board, shop: Shop, schedule: Schedule) -> None:
+def _bars(shop: Shop, schedule: Schedule, with_long: bool = True) -> list[Mark]:
     marks = []
     for machine in (0, 1):
         start, longs = 0, schedule[:2].count(machine)
         for place, time in enumerate(shop.times(schedule, machine)):
-            corners = [(start, -machine - 0.35), (start + time, -machine + 0.35)]
-            marks.append(Mark("box", "tone1" if place < longs else "tone0", corners))
-            marks.append(
-                Mark("text", "label", [(start + time / 2, -machine)], ["K" if place < longs else str(time)])
-            )
-            start += time
-    board.beside("schedule", *marks)
+            if with_long or place >= longs:
+                corners = [(start, -machine - 0.35), (start + time, -machine + 0.35)]
+                marks.append(Mark("box", "tone1" if place < longs else "tone0", corners))
+                marks.append(
+                    Mark(
+                        "text", "label", [(start + time / 2, -machine)], ["K" if place < longs else str(time)]
+                    )
+                )
+                start += time
+    return marks
+
+
+def _deadline(time: Fraction, label: str) -> list[Mark]:
+    ends = [(float(time), None)] * 2
+    return [Mark("segments", "budget", ends), Mark("text", "flag", ends[:1], [label])]
+
+
+def show_schedule(board: Board, shop: Shop, schedule: Schedule) -> None:
+    board.beside("schedule", *_bars(shop, schedule))
     board.hold("schedule", Mark("points", "answer", [shop.values(schedule)]))
 
 
 def show_reach(board: Board, shop: Shop) -> None:
     board.hold("reach", board.reach(board["s̄"], 1 + shop.eps), *board.line(shop.reach, "R"))
-    ends = [(float(shop.reach), None)] * 2
-    board.beside("reach", Mark("segments", "budget", ends), Mark("text", "flag", ends[:1], ["R"]))
+    board.beside("reach", *_deadline(shop.reach, "R"))
+
+
+def _construction(board: Board, shop: Shop, numbers: dict[str, object]) -> None:
+    board.wipe("cloud", "names")
+    board.beside("schedule", *_bars(shop, shop.cheapest, with_long=False))
+    board.step("jobs", **numbers)
+    board.beside("schedule", *_bars(shop, (0, 1, 0, *shop.cheapest[3:]), with_long=False))
+    board.step("costs", first=shop.numbers[0])
+    board.beside("schedule", *_bars(shop, shop.cheapest))
+    board.step("long-jobs")
+    board.hold("cloud", board.dots("seen", board.points))
+    board.step("schedules")
+    show_schedule(board, shop, shop.cheapest)
+    board.hold("names", board.tag(board["s̄"]))
+    board.step("cheapest", Claim("cost of s̄ < any other cost", *sorted(p.f1 for p in board.points)[:2]))
+    show_reach(board, shop)
+    board.step("reach", R=shop.reach)
+
+
+def _choice_of_k(board: Board, shop: Shop) -> None:
+    board.add("aim", board.box("interval", f2=(shop.even, shop.even + 1)))
+    shorter = Shop(shop.numbers, shop.long - 1, shop.eps)
+    claim = Claim("K + A/2 < R ≤ K + A/2 + 1", shop.even, shop.reach, shop.even + 1)
+    board.step("window", *board.line(shorter.reach + 1, "", "stretched"), claim)
+    board.beside("length", *_deadline(shop.even + 1 - shop.long, "A/2 + 1"))
+    board.step("long", shop.why_long())
+    board.beside("length", *_deadline(Fraction(2 * shop.long), "2K"))
+    board.step("twice", Claim("(3) R ≤ K + A/2 + 1 < 2K", shop.reach, shop.even + 1, 2 * shop.long))
+
+
+def _cases(board: Board, shop: Shop) -> None:
+    first, second, _ = shop.inequalities()
+    together = shop.fastest(True)
+    show_schedule(board, shop, together)
+    board.step(
+        "together", Claim("R ≤ 2K ≤ its makespan", shop.reach, 2 * shop.long, shop.values(together)[1])
+    )
+    board.beside("length")
+    show_schedule(
+        board, shop, next(s for s in shop.schedules if s[0] != s[1] and shop.values(s)[1] > shop.even)
+    )
+    board.step("uneven", second)
+    show_schedule(board, shop, shop.fastest(False))
+    board.hold("schedule")
+    board.step("even", *board.line(shop.even, "", "stretched"), first)
+    board.wipe()
 
 
 def _argument(words: Words, shop: Shop, dropped: int = 0) -> Exhibit:
-    board, (first, second, _) = shop_board(words, shop), shop.inequalities()
-    apart, together, total = shop.fastest(False), shop.fastest(True), sum(shop.numbers)
-    halved, size = shop.values(apart)[1] == shop.even, len(smallest(board, shop.eps))
-    numbers = {"numbers": ", ".join(map(str, shop.numbers)), "A": total, "K": shop.long, "eps": shop.eps}
-    show_schedule(board, shop, shop.cheapest)
+    board, apart, total = shop_board(words, shop), shop.fastest(False), sum(shop.numbers)
+    halved, best = shop.values(apart)[1] == shop.even, smallest(board, shop.eps)
+    numbers: dict[str, object] = {
+        "numbers": ", ".join(map(str, shop.numbers)),
+        "A": total,
+        "K": shop.long,
+        "eps": shop.eps,
+    }
     if dropped:
+        show_schedule(board, shop, shop.cheapest)
+        board.step("numbers" if halved else "no-numbers", **numbers)
         show_reach(board, shop)
-        board.step(f"choose-{dropped}", shop.inequalities()[dropped - 1], **numbers)
-        show_schedule(board, shop, together if dropped == 3 else apart)
-        makespan = shop.values(together if dropped == 3 else apart)[1]
-        claim = Claim("its makespan ≥ R" if halved else "its makespan < R", makespan, shop.reach)
+        board.step(f"choose-{dropped}", shop.inequalities()[dropped - 1])
+        culprit = shop.fastest(True) if dropped == 3 else apart
+        show_schedule(board, shop, culprit)
+        claim = Claim(
+            "its makespan ≥ R" if halved else "its makespan < R", shop.values(culprit)[1], shop.reach
+        )
         board.step(f"fails-{dropped}", claim)
     else:
-        board.step("jobs", **numbers)
-        board.step("cheapest", Claim("cost of s̄ < any other cost", *sorted(p.f1 for p in board.points)[:2]))
-        show_reach(board, shop)
-        board.step("reach", R=shop.reach, **numbers)
-        window = (mark for edge in (shop.even, shop.even + 1) for mark in board.line(edge, "", "stretched"))
-        board.step(
-            "window", *window, Claim("K + A/2 < R ≤ K + A/2 + 1", shop.even, shop.reach, shop.even + 1)
-        )
-        board.step("long", shop.why_long())
-        show_schedule(board, shop, together)
-        board.step("together", Claim("(3) R ≤ K + A/2 + 1 < 2K", shop.reach, shop.even + 1, 2 * shop.long))
-        show_schedule(board, shop, apart)
-        board.step("uneven", *board.line(shop.even + 1, "", "stretched"), second)
-        board.step("even", *board.line(shop.even, "", "stretched"), first)
+        _construction(board, shop, numbers)
+        _choice_of_k(board, shop)
+        _cases(board, shop)
     escaped = [point for point in board.points if point.f2 < shop.reach]
-    verdict = Claim("|P*| ≥ 2", size, 2) if halved else Claim("|P*| = 1", size, 1)
-    board.step("yes" if halved else "no", board.dots("witness", escaped), verdict)
+    verdict = Claim("|P*| ≥ 2", len(best), 2) if halved else Claim("|P*| = 1", len(best), 1)
+    board.hold("schedule")
+    board.add("yes" if halved else "no", board.dots("witness", escaped), board.dots("kept", best), verdict)
     if not dropped:
-        board.step("hard", board.dots("witness", escaped))
-    facts = {"A": total, "K": shop.long, "Can be halved": "yes" if halved else "no", "Smallest set": size}
-    return board.exhibit(facts, None, bool(dropped), covered="covered by s̄", seen="schedule")
+        board.hold("names")
+        board.step("hard", board.counting(best))
+    facts = {
+        "A": total,
+        "K": shop.long,
+        "Can be halved": "yes" if halved else "no",
+        "Smallest set": len(best),
+    }
+    legend = {
+        "covered": "covered by s̄",
+        "seen": "schedule",
+        "kept": "smallest set",
+        "interval": "where R must lie",
+    }
+    return board.exhibit(facts, None, bool(dropped), **legend)
 
 
 def shop_for(numbers: Sequence[int], eps: Fraction) -> Shop:

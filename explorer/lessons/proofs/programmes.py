@@ -85,23 +85,44 @@ def _rounding(choices: Choices, words: Words) -> Exhibit:
     board.step("unit", unit=unit, n=n)
     board.hold("rounded", *curve("rounded", rounded))
     board.step("round", Claim("greatest loss < δ·S/n", max(size % unit for size in SIZES), unit))
-    board.step(
-        "loss", Claim("rounded ≤ true < rounded + δ·S", rounded[-1], total, rounded[-1] + delta * budget)
+    gap = Mark("segments", "gap", [(n, float(rounded[-1])), (n, float(total))])
+    board.add(
+        "loss", gap, Claim("rounded ≤ true < rounded + δ·S", rounded[-1], total, rounded[-1] + delta * budget)
     )
+    end = Mark("points", "answer", [(n, float(rounded[-1]))])
+    board.step("rule", end, rounded=rounded[-1])
     if rounded[-1] <= budget:
         board.step(
             "accepted",
+            *board.line((1 + delta) * budget, "(1+δ)·S"),
             Claim(
                 "true < rounded + δ·S ≤ (1+δ)·S", total, rounded[-1] + delta * budget, (1 + delta) * budget
             ),
         )
     else:
-        board.step("refused", Claim("true ≥ rounded > S", total, rounded[-1], budget))
-    board.step("exact")
+        board.step(
+            "refused",
+            board.dots("witness", board.points[-1]),
+            Claim("true ≥ rounded > S", total, rounded[-1], budget),
+        )
+    board.step("exact", board.box("covered", f2=(None, budget)))
     levels = budget // unit + 1
-    board.step("count", Claim("rounded totals within S ≤ n/δ + 1", levels, n / delta + 1))
+    board.step(
+        "count",
+        board.counting_lines([unit * k for k in range(levels)]),
+        Claim("rounded totals within S ≤ n/δ + 1", levels, n / delta + 1),
+    )
     facts = {"Unit δ·S/n": unit, "Bound n/δ + 1": f"{n}/{float(delta)} + 1 = {float(n / delta + 1):.3g}"}
-    return board.exhibit(facts, band="slack", exact="true total", rounded="rounded total", stripe="units")
+    return board.exhibit(
+        facts,
+        band="slack",
+        exact="true total",
+        rounded="rounded total",
+        stripe="units",
+        gap="loss",
+        covered="never refused",
+        witness="refused",
+    )
 
 
 _BUDGET = Control("S", "Budget S", "90", whole_numbers(70, 105, 5))

@@ -1,4 +1,4 @@
-"""Theorems 5 and 9, and why the second needs a third objective."""
+"""Theorems 5 and 9."""
 
 from fractions import Fraction
 
@@ -6,7 +6,6 @@ from explorer.games.adversary import Twins
 from explorer.lessons.board import Board, listed, plane
 from explorer.lessons.lesson import Choices, Claim, Control, Exhibit, Part, whole_numbers
 from explorer.lessons.proofs.dual_restrict import asking
-from explorer.lessons.proofs.existence import smallest
 from explorer.lessons.prose import Words
 from explorer.marks.shapes import Axis, Mark, Panel
 from explorer.work.recipes import Edited
@@ -17,7 +16,6 @@ from oneexact_core.space.subproblems import Query, Subproblem
 from oneexact_core.space.tolerance import Tolerance
 
 EPS = Fraction(1, 2)
-_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 def first_two(table: Table) -> Edited:
@@ -39,12 +37,15 @@ def _theorem_5(choices: Choices, words: Words) -> Exhibit:
     (x1, x2, x3), step, (one, two) = board.points, 1 + Fraction(choices["delta"]), _sizes(twins)
     board.hold("cloud", board.dots("terminal", (x1, x2)))
     board.hold("names", board.tag(x1), board.tag(x2))
-    board.hold("reach", board.reach(x1, 1 + EPS))
     board.step("first", Claim("f₂(x₁) = (1+ε)·f₂(x₂)", x1.f2, (1 + EPS) * x2.f2), Z=x2.f2)
+    board.add("alone", board.reach(x1, 1 + EPS), Claim("|P*| of I₁ = 1", one, 1))
     board.hold("twin", board.dots("discarded", x3), board.tag(x3))
     board.step("second", Claim("f₂(x₁) > (1+ε)·f₂(x₃)", x1.f2, (1 + EPS) * x3.f2))
-    board.step("must-tell", board.dots("kept", (x1, x2)), Claim("|P*| of I₂ = 2·|P*| of I₁", two, 2 * one))
-    board.hold("reach")
+    board.step(
+        "needs", board.dots("kept", (x1, x2)), board.reach(x2, 1 + EPS), Claim("|P*| of I₂ = 2", two, 2)
+    )
+    board.step("must-tell", board.dots("kept", x1), board.dots("witness", x3))
+    board.wipe()
     low = x3.f2 * Fraction(9, 10)
     board.step("low", *board.query(low, step), board.empty(None, low), Claim("S < f₂(x₃)", low, x3.f2))
     board.step(
@@ -52,11 +53,15 @@ def _theorem_5(choices: Choices, words: Words) -> Exhibit:
     )
     answer, told = twins.answer(asking(x3.f2, step), 2)
     assert answer
-    board.hold("query", *board.query(x3.f2, step), board.dots("answer", answer))
-    board.step("told" if told else "middle", Claim("f₂(x₂) ≤ (1+δ)·S", x2.f2, step * x3.f2))
+    board.add("between", *board.query(x3.f2, step))
+    board.step(
+        "told" if told else "middle",
+        board.dots("answer", answer),
+        Claim("f₂(x₂) ≤ (1+δ)·S", x2.f2, step * x3.f2),
+    )
+    board.step("paid" if told else "fooled", board.dots("kept", [x1] if told else (x1, x2)))
     claim = Claim("1/δ ≤ Z − 1", 1 / (step - 1), x3.f2)
-    board.step("paid" if told else "fooled", board.dots("kept", (x1, x2)), claim)
-    board.step("large", bits=int(x2.f2).bit_length(), Z=x2.f2)
+    board.step("large", *board.line(x2.f2, "Z"), claim, bits=int(x2.f2).bit_length())
     facts = {"Smallest set of I₁": one, "Smallest set of I₂": two, "δ must be below": twins.threshold}
     legend = {"terminal": "in both", "discarded": "only in I₂", "band": "slack", "covered": "covered by x₁"}
     return board.exhibit(facts, None, step - 1 < twins.threshold, **legend)
@@ -86,13 +91,14 @@ def _theorem_9(choices: Choices, words: Words) -> Exhibit:
     board, twins = in_space(words, n, int(choices["digits"]))
     (x0, x1, x2), (one, many), twin = map(twins.first.solution, range(3)), _sizes(twins), twins.extra
     z, hidden = x1.values[2], range(n + 1, 2 * n + 1)
-    board.step(
-        "first", board.reach(x0, factor), Claim("f₃(x₀) = (1+ε)·Z", x0.values[2], factor * z), n=n, Z=z
-    )
-    board.hold("apart", *(board.reach(point, factor) for point in board.points[1:]))
-    board.step(
-        "apart", Claim("f₂(x₂) > (1+ε)·f₂(x₁)", x2.f2, factor * x1.f2), Claim("f₁(x₁) > f₁(x₂)", x1.f1, x2.f1)
-    )
+    floor = board.reach(x0, factor), Mark("box", "covered", [(float(1 / factor), float(z)), (None, None)])
+    board.beside("reach")
+    board.step("first", n=n, Z=z)
+    stairs = (board.reach(point, factor) for point in board.points[1:])
+    claims = Claim("f₂(x₂) > (1+ε)·f₂(x₁)", x2.f2, factor * x1.f2), Claim("f₁(x₁) > f₁(x₂)", x1.f1, x2.f1)
+    board.step("apart", *stairs, *claims)
+    board.beside("reach", floor[1])
+    board.step("alone", floor[0], Claim("f₃(x₀) = (1+ε)·Z", x0.values[2], factor * z))
     board.beside("twins", from_the_side(twins, "discarded", hidden))
     board.hold("twins", board.dots("discarded", board.points[1:]))
     board.step("second", Claim("f₃(x₀) > (1+ε)·(Z − 1)", x0.values[2], factor * twin.values[2]))
@@ -102,32 +108,20 @@ def _theorem_9(choices: Choices, words: Words) -> Exhibit:
     band = Mark("box", "band", [(None, budget), (None, budget * float(step))])
     board.beside("query", band, Mark("segments", "query", [(None, budget), (None, budget)]))
     board.step("told" if told else "query", Claim("Z ≤ (1+δ)·(Z − 1)", z, step * twin.values[2]))
+    if not told:
+        board.beside("answer", from_the_side(twins, "answer", range(1, n + 1)))
+        board.step("never", board.dots("answer", board.points[1:]))
+        board.beside("answer")
     claim = Claim("|P*| of I₂ > n·|P*| of I₁", many, n * one)
-    board.step("paid" if told else "fooled", board.dots("kept", board.points), claim)
+    board.add(
+        "paid" if told else "fooled", board.dots("kept", board.points[:1] if told else board.points), claim
+    )
+    ends = [(None, float(z))] * 2
+    board.beside("z", Mark("segments", "budget", ends), Mark("text", "flag", ends[:1], ["Z"]))
+    board.step("large", Claim("1/δ ≤ Z − 1", 1 / (step - 1), z - 1))
     facts = {"Smallest set of I₁": one, "Smallest set of I₂": many, "δ must be below": twins.threshold}
     legend = {"terminal": "in both", "discarded": "twins, only in I₂", "band": "slack"}
     return board.exhibit(facts, None, step - 1 < twins.threshold, **legend)
-
-
-def _escape(choices: Choices, words: Words) -> Exhibit:
-    n, factor = int(choices["n"]), 1 + EPS
-    points: dict[str, tuple[int, int]] = {"x₀": (1, 15)}
-    for prime, height in (("", 10), ("′", 9)):
-        points |= {f"x{prime}{i}".translate(_SUBSCRIPTS): (1 + i, height) for i in range(1, n + 1)}
-    board = Board(words, listed(points), plane(("0.5", n + 2), (6, 16), linear=True))
-    x0, floor, twins = board.points[0], board.points[1 : n + 1], board.points[n + 1 :]
-    board.hold("cloud", board.dots("terminal", (x0, *floor)), board.dots("discarded", twins))
-    board.step(
-        "try", board.reach(x0, factor), Claim("f₂(x₀) > (1+ε)·(Z − 1)", x0.f2, factor * twins[0].f2), n=n
-    )
-    board.step("line", board.reach(x0, factor), *board.line(floor[0].f2, "the floor"))
-    board.hold("kept", board.dots("kept", (x0, floor[0])), board.reach(floor[0], factor))
-    board.step("leftmost", Claim("f₂(x₁) ≤ (1+ε)·(Z − 1)", floor[0].f2, factor * twins[0].f2))
-    needed = len(smallest(board, EPS))
-    board.step("two", board.reach(x0, factor), Claim("|P*| of I₂ = 2", needed, 2))
-    board.step("plane", board.reach(x0, factor), many=n + 1)
-    facts = {"Hidden twins": n, "Smallest set of I₂": needed, "With three objectives": n + 1}
-    return board.exhibit(facts, terminal="in both", discarded="only in I₂")
 
 
 _ZEROS = Control("digits", "Zeros in the large value Z", "1", ("1", "2", "3"))
@@ -137,4 +131,3 @@ _SLACK = Control(
 _N = Control("n", "n", "4", whole_numbers(2, 6))
 THEOREM_5 = Part("theorem-5", _theorem_5, (_ZEROS, _SLACK), "proof")
 THEOREM_9 = Part("theorem-9", _theorem_9, (_N, _ZEROS, _SLACK), "proof")
-ESCAPE = Part("two-escape", _escape, (_N,), "proof")

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
-from explorer.lessons.board import Board, covers, listed, plane
+from explorer.lessons.board import Board, covers, listed, missed_by, plane
 from explorer.lessons.exhibits import setup_of
 from explorer.lessons.lesson import Choices, Claim, Control
 from explorer.lessons.prose import Words
@@ -68,8 +68,8 @@ class Walk:
 
     def all_covered(self, kept: list[Solution], above: Fraction = Fraction(0)) -> Claim:
         wanted = [y for y in self.board.points if y.f2 >= above]
-        missed = sum(not any(covers(x, y, self.factor) for x in kept) for y in wanted)
-        return Claim(f"points not covered{' above the line' * bool(above)} = 0", missed, 0)
+        missed = len(missed_by(kept, wanted, self.factor))
+        return Claim(f"points not covered{' down to there' * bool(above)} = 0", missed, 0)
 
     def most_covered(self, among: list[Solution]) -> int:
         """By any one solution."""

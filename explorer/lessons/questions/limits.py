@@ -1,4 +1,4 @@
-"""The lessons on what cannot be done: 6, 7, 10 and 11."""
+"""The lessons on what cannot be done: 8 to 11."""
 
 from fractions import Fraction
 

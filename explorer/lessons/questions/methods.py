@@ -1,4 +1,4 @@
-"""The lessons on algorithms and oracles: 8, 9, and 12 to 14."""
+"""The lessons on algorithms and oracles: 6, 7, and 12 to 14."""
 
 from fractions import Fraction
 

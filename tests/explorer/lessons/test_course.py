@@ -2,16 +2,23 @@
 
 import operator
 import random
+import re
+from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise, product
 
 import pytest
 
 from explorer.lessons import LESSONS
+from explorer.lessons.proofs import cells, dual_restrict, grid_sizes, searches
 from explorer.player.payload import to_json
 from explorer.work.recipes import problem_of
+from oneexact_core.oracles.policies import grudging
 
 SIGNS = {"<": operator.lt, "≤": operator.le, "=": operator.eq, "≥": operator.ge, ">": operator.gt}
+ONE_SENTENCE = re.compile(r"(?!.*[.?!] [^∎]).{,170}[.?]( ∎)?")
+# Styles that are drawn together: a query, a ruler, and a schedule.
+ONE_THING = {"band": "query", "asked": "solution", "tone1": "tone0"}
 
 
 def parts(*kinds):
@@ -41,11 +48,35 @@ def failures(found):
     return failed
 
 
+def picture(scene, step):
+    """Each thing that a step shows."""
+    return {
+        (number, mark.shape, mark.style, str(mark.at), str(mark.texts) * (mark.shape == "text"))
+        for number, panel in enumerate(scene.panels)
+        for mark in panel.marks
+        if mark.at and mark.start <= step < (mark.stop or len(scene.steps))
+    }
+
+
+def crowded_steps(scene):
+    """Those with a second sentence or a long one, and those that change nothing or too much.
+
+    One change is a thing and what follows from it, as a point and its reach. Labels do not count.
+    """
+    pictures = [picture(scene, number) for number in range(len(scene.steps))]
+    faults = [step.say for step in scene.steps if not ONE_SENTENCE.fullmatch(step.say)]
+    for step, (before, now) in zip(scene.steps[1:], pairwise(pictures), strict=True):
+        new = {ONE_THING.get(style, style) for _, shape, style, _, _ in now - before if shape != "text"}
+        faults += [f"{sorted(new)}: {step.say}"] * (now == before or len(new) > 2)
+    return faults
+
+
 @pytest.mark.parametrize(("lesson", "part"), parts("proof"))
-def test_a_proof_holds_at_every_setting_and_fails_only_where_it_is_broken(lesson, part):
+def test_a_proof_holds_step_by_step_at_every_setting_and_fails_only_where_it_is_broken(lesson, part):
     broken, claims = [], 0
     for values in every_setting(part):
         found = lesson.exhibit(values)
+        assert not crowded_steps(found.scene), values
         failed, claims = failures(found), claims + len(found.claims)
         assert found.broken or not failed, (values, failed)
         broken += [bool(failed)] * found.broken
@@ -73,6 +104,32 @@ def test_a_proof_holds_wherever_its_points_are_dragged(lesson, part):
         }
         found = lesson.exhibit(values)
         assert found.broken or not failures(found), values
+
+
+@pytest.mark.parametrize(
+    ("module", "oracle", "slug", "view"),
+    [
+        (dual_restrict, "stretching", "grid", "theorem-3"),
+        (cells, "stretching", "grid", "cells"),
+        (grid_sizes, "grudging", "grid", "four-and-three"),
+        (grid_sizes, "grudging", "grid", "two"),
+        (searches, "grudging", "reductions", "search"),
+        (searches, "grudging", "reductions", "search-back"),
+    ],
+)
+def test_an_oracle_that_overlooks_solutions_fails_a_proof(monkeypatch, module, oracle, slug, view):
+    def cheating(table, query):
+        return grudging(table, replace(query, budgets=tuple(budget * 3 / 4 for budget in query.budgets)))
+
+    monkeypatch.setattr(module, oracle, cheating)
+    assert failures(LESSONS[slug].exhibit({"view": view}))
+
+
+def test_a_second_sentence_and_a_step_that_changes_nothing_are_noticed():
+    scene = LESSONS["price"].exhibit({}).scene
+    scene.steps[0].say += " And more."
+    scene.steps.append(scene.steps[-1])
+    assert len(crowded_steps(scene)) == 2
 
 
 @pytest.mark.parametrize(("lesson", "part"), parts("question"))
