@@ -39,7 +39,8 @@ def run_from_options(problem: Problem, options: dict[str, Any]) -> Result:
 
 def exit_if_partial(result: Result) -> None:
     if not result.complete:
-        click.echo(f"Partial result, without the guarantee. {printable(str(result.stopped))}", err=True)
+        short_of = "with a coarser guarantee" if result.proven else "without the guarantee"
+        click.echo(printable(f"Partial result, {short_of}. {result.stopped}"), err=True)
         sys.exit(PARTIAL)
 
 
@@ -67,7 +68,8 @@ def _print_result(result: Result) -> None:
         f"{len(result.points)} point(s){reached} from {result.algorithm} ({result.method.title}), "
         f"with {result.oracle_calls:,} oracle call(s) in {result.seconds:.2f} s."
     )
-    for line in (*result.method.oracles, result.guarantee or "No guarantee holds for this run."):
+    claim = result.guarantee or (result.proven and f"Partial result. {result.partial_guarantee}")
+    for line in (*result.method.oracles, claim or "No guarantee holds for this run."):
         click.echo(printable(line))
 
 

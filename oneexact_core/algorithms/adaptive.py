@@ -32,8 +32,11 @@ PSEUDOCODE = (
 )
 
 
-def adaptive(access: Access, tolerance: Tolerance) -> Iterator[Event]:
-    """At most twice the smallest size, in O(M/ε) DualRestrict queries (Theorem 7)."""
+def adaptive(access: Access, tolerance: Tolerance, start: Fraction | None = None) -> Iterator[Event]:
+    """At most twice the smallest size, in O(M/ε) DualRestrict queries (Theorem 7).
+
+    With a `start`, only what meets that budget is covered.
+    """
     second, extent, step = access.objectives[1], access.extents[1], tolerance[1].root(4)
     delta = step.delta(extent)
 
@@ -49,8 +52,8 @@ def adaptive(access: Access, tolerance: Tolerance) -> Iterator[Event]:
         return (yield from access.ask(line + 1, Subproblem.DUAL_RESTRICT, (budget,), delta, "next"))
 
     yield Assign(2, "δ", delta)
-    budget = access.worst(1)
-    yield Assign(3, "S", budget)
+    budget = access.worst(1) if start is None else start
+    yield Assign(3 if start is None else 16, "S", budget)
     while True:
         x = yield from access.ask(5, Subproblem.DUAL_RESTRICT, (budget,), delta)
         if x is None:

@@ -1,6 +1,5 @@
 """Small sets from oracles alone, for any number of objectives and any tolerance."""
 
-import time
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
@@ -18,6 +17,7 @@ from oneexact_core.solvers.set_cover import (
     smallest_cover,
 )
 from oneexact_core.space.events import LEAST_SIZE, Assign, Discard, Event, Keep, Note
+from oneexact_core.space.evidence import MOST_OBJECTIVES
 from oneexact_core.space.objectives import Solution
 from oneexact_core.space.points import known_within_bounds
 from oneexact_core.space.problem import Problem
@@ -35,8 +35,6 @@ PSEUDOCODE = (
     "  search again with a quarter of the tolerance",
     "return P",
 )
-# Corners multiply with each objective.
-MOST_OBJECTIVES = 6
 # Up to this many pairs of a point and an ideal, reductions and the linear relaxation are quick.
 _CHEAP_CELLS = 1_000_000
 
@@ -46,7 +44,7 @@ def refine(access: Access, tolerance: Tolerance) -> Iterator[Event]:
 
     It promises no factor: by Theorem 9 DualRestrict cannot give one.
     """
-    sandwich, start = Sandwich(access, 1), time.process_time()
+    sandwich = Sandwich(access, 1)
     kept: list[Solution] = []
     if tolerance.needs_front:
         yield from list_front(access, sandwich)
@@ -54,7 +52,7 @@ def refine(access: Access, tolerance: Tolerance) -> Iterator[Event]:
         for step in sandwich.explore(tolerance):
             kept += [step] if isinstance(step, Solution) else []
             yield Keep(1, step) if isinstance(step, Solution) else step
-    rounds, sandwich.line = sandwich.narrow(tolerance, len(kept), time.process_time() - start), 6
+    rounds, sandwich.line = sandwich.narrow(tolerance, len(kept)), 6
     least = 0
     while True:
         chosen, bound = _thinned(sandwich, tolerance, kept)

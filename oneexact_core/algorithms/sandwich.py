@@ -5,31 +5,28 @@ proves empty. Points that cover the ideals cover everything. No set is smaller t
 ideals that cover the solutions found. Once the front is listed, the two are the same.
 """
 
-import time
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import partial
 from itertools import takewhile
-from operator import neg
 
 import numpy as np
 
 from oneexact_core.algorithms.corners import walk
 from oneexact_core.oracles.access import Access
-from oneexact_core.space.corners import Corner, Corners, Units
 from oneexact_core.space.events import Ask, Event, Note
-from oneexact_core.space.legality import empty_box, within
-from oneexact_core.space.objectives import Solution, Values
+from oneexact_core.space.evidence import Evidence
+from oneexact_core.space.legality import within
+from oneexact_core.space.objectives import Solution
 from oneexact_core.space.points import PointSet
 from oneexact_core.space.subproblems import Budgets, Call, Query, Subproblem
 from oneexact_core.space.tolerance import Tolerance
-from oneexact_core.support import clock, limits
+from oneexact_core.support import clock, effort, limits
 from oneexact_core.support.errors import InputError
 
 _FINER = 4
 # A round that finds fewer than this many times as many points is near the whole front.
 _SATURATED = 2
-_LEAST_SECONDS = 20
+_LEAST_WORK = 10 * effort.SECOND
 
 
 class Sandwich:
@@ -37,27 +34,21 @@ class Sandwich:
 
     def __init__(self, access: Access, line: int) -> None:
         self._access, self.line = access, line
-        self._units = Units(access.objectives, access.extents)
-        # Turned round, so that an empty box is what `Corners` takes out.
-        self._unproven = Corners(_turned(self._units.worst), _turned(self._units.best))
+        self._evidence = Evidence(access.objectives, access.extents)
         self._calls: list[Call] = []
         self._budgets = np.empty((limits.REFINING_QUERIES, len(access.objectives) - 1))
-        self._found: dict[Values, Solution] = {}
-        self.queries = 0
+        self.queries, self._work_before = 0, access.work
         self.is_listed = False
 
     def take_front(self, front: Sequence[Solution]) -> None:
-        self._found, self.is_listed = {x.values: x for x in front}, True
+        self._evidence.found, self.is_listed = {x.values: x for x in front}, True
 
     def bread(self) -> tuple[list[Solution], PointSet, PointSet]:
         """The solutions found, the same as points, and the ideals."""
-        found = PointSet.of(self._access.objectives, list(self._found))
-        ideals = () if self.is_listed else (self._units.values(_turned(corner)) for corner in self._unproven)
-        return (
-            list(self._found.values()),
-            found,
-            found if self.is_listed else PointSet.of(found.objectives, [*ideals]),
-        )
+        solutions = list(self._evidence.found.values())
+        found = PointSet.of(self._access.objectives, list(self._evidence.found))
+        ideals = found if self.is_listed else PointSet.of(found.objectives, self._evidence.ideals())
+        return solutions, found, ideals
 
     def explore(self, tolerance: Tolerance) -> Iterator[Event | Solution]:
         """One walk, which leaves no ideal uncovered within this tolerance. Yields as `walk` does."""
@@ -76,12 +67,12 @@ class Sandwich:
         yield from walk(access, tolerance, ask)
         self.is_listed = exact
 
-    def narrow(self, tolerance: Tolerance, size: int, seconds: float) -> Iterator[list[Event]]:
-        """The events of each finer round, after one that kept `size` points and took this processor time.
+    def narrow(self, tolerance: Tolerance, size: int) -> Iterator[list[Event]]:
+        """The events of each finer round, after one that kept `size` points.
 
-        Rounds end with the front listed, or when the queries or the time allowed for them run out.
+        Rounds end with the front listed, or when the queries or the counted work allowed for them run out.
         """
-        deadline = time.process_time() + max(_LEAST_SECONDS, 2 * seconds)
+        meter = effort.Meter(max(_LEAST_WORK, 2 * (self._access.work - self._work_before)))
         continuous, cost = bool(self._access.problem.tolerance), self.queries
         # A continuous front has no end to reach, so more queries gain less and less.
         last_query, growth = self.queries + limits.REFINING_QUERIES // (5 if continuous else 1), 1.0
@@ -93,7 +84,10 @@ class Sandwich:
                 self.queries,
                 takewhile(lambda _: self.queries < last_query, self.explore(tolerance)),
             )
-            done = clock.attempt(deadline - time.process_time(), partial(_collect, steps, limited), share=0.5)
+            done = False
+            # Under a time limit, half of it is left for thinning the set.
+            with clock.at_most(clock.seconds_left() / 2), effort.metered(meter):
+                done = _collect(steps, limited)
             events = [step for step in steps if not isinstance(step, Solution)]
             yield events[:-1] if isinstance(events[-1], Ask) else events
             kept, cost = len(steps) - len(events), self.queries - before
@@ -103,10 +97,7 @@ class Sandwich:
 
     def _learn(self, call: Call) -> None:
         self.queries += 1
-        if box := empty_box(self._access.objectives, self._access.extents, call):
-            self._unproven.cover(_turned(self._units.last_within(box)))
-        if call.answer:
-            self._found.setdefault(call.answer.values, call.answer)
+        self._evidence.learn(call)
         if len(self._calls) < len(self._budgets):
             self._budgets[len(self._calls)] = self._roughly(call.query.budgets)
             self._calls.append(call)
@@ -137,7 +128,3 @@ def _collect(steps: list[Event | Solution], more: Iterable[Event | Solution]) ->
         # An oracle may refuse so small a δ, and the set so far still holds.
         return False
     return True
-
-
-def _turned(corner: Corner) -> Corner:
-    return tuple(map(neg, corner))

@@ -14,8 +14,9 @@ from oneexact_core.space.objectives import Solution
 from oneexact_core.space.points import PointSet
 from oneexact_core.space.problem import Problem
 from oneexact_core.space.tolerance import Tolerance
+from oneexact_core.support import effort
 
-_SET_COVER_SECONDS = 3
+_SET_COVER_WORK = 3 * effort.SECOND
 
 
 def for_grading(tolerance: Tolerance) -> Tolerance:
@@ -60,6 +61,6 @@ def smallest_size(table: PointSet, tolerance: Tolerance) -> int | None:
     """The size of a smallest set, or None if set cover does not find it in a few seconds."""
     if not len(table):
         return 0
-    solve = partial(smallest_cover, patience=_SET_COVER_SECONDS)
+    solve = partial(smallest_cover, patience=_SET_COVER_WORK)
     found = None if table.front is None else fewest(table, table, tolerance, solve)
     return found.least if found and found.least == len(found.chosen) else None

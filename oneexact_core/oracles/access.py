@@ -11,18 +11,24 @@ from oneexact_core.space.events import Answer, Ask, Event
 from oneexact_core.space.objectives import Extent, Solution
 from oneexact_core.space.problem import Problem
 from oneexact_core.space.subproblems import Budgets, Call, Oracle, Query, Subproblem
-from oneexact_core.support import clock
+from oneexact_core.support import clock, effort
 from oneexact_core.support.errors import InputError, Interrupted, OracleError
 
 # With right answers no algorithm asks the same query more than twice.
 _REPEATS_OF_A_LOOP = 4
+# A family counts its own search. What a user's oracle costs is unknown.
+_QUERY_WORK, _FOREIGN_QUERY_WORK = 200, effort.SECOND // 200
 
 # It is handed the access and does not hold it: a cycle would keep large arrays alive after a run.
 Batch = Callable[["Access", Sequence[Query]], Iterable[Call]]
+Relay = Callable[["Access", Query], Call]
 
 
 class Access:
-    """`batch`, once set, answers independent queries in order, perhaps elsewhere."""
+    """`batch`, once set, answers independent queries in order, perhaps elsewhere.
+
+    An algorithm's single queries go through the `relay`, and `work` is what they have cost.
+    """
 
     def __init__(
         self,
@@ -35,6 +41,8 @@ class Access:
         self.given = bounded(problem.oracles() if oracles is None else oracles, problem)
         self._reductions = plan(self.given, len(self.objectives))
         self.batch: Batch | None = None
+        self.relay: Relay = Access.call
+        self.work = 0
         self._ranges: tuple[Extent, ...] | None = None
         self._asked: Counter[Query] = Counter()
 
@@ -60,6 +68,10 @@ class Access:
         extent = ranges[position]
         ranges[position] = replace(extent, low=max(low, extent.low), high=min(high, extent.high))
         self._ranges = tuple(ranges)
+
+    def share_ranges(self, ranges: tuple[Extent, ...]) -> None:
+        """Take the extents from another access to this problem, or to the one that it is a copy of."""
+        self._ranges = ranges
 
     @property
     def remembers(self) -> bool:
@@ -104,6 +116,7 @@ class Access:
 
     def _call_oracle(self, query: Query) -> Call:
         oracle = self.given[query.subproblem]
+        effort.spend(_QUERY_WORK if self.is_own else _FOREIGN_QUERY_WORK)
         try:
             answer = oracle.answer(query.budgets, query.delta)
         except (Interrupted, InputError, OracleError):
@@ -130,7 +143,9 @@ class Access:
                 "The oracle's answers lead back to the same query again and again, "
                 "so the algorithm would loop for ever."
             )
-        call = self.call(query)
+        with effort.metered(effort.Meter()) as meter:
+            call = self.relay(self, query)
+        self.work += meter.spent
         yield Answer(line, call, name)
         return call.answer
 

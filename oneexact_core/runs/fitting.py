@@ -1,7 +1,6 @@
 """Views of a front, and the least ε with which so many of its points cover it."""
 
 import math
-import time
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import partial
@@ -19,10 +18,11 @@ from oneexact_core.space.exact import log, rounded
 from oneexact_core.space.objectives import Extent, Solution
 from oneexact_core.space.points import PointSet, known_within_bounds
 from oneexact_core.space.tolerance import Tolerance
+from oneexact_core.support import effort
 
 # An ε within this factor of a proven bound is good enough.
 CLOSE = Fraction(1005, 1000)
-_COVER_SECONDS = 1
+_COVER_WORK = effort.SECOND
 _BISECTIONS = 10
 # Of a float.
 _LARGEST_LOG = 700
@@ -59,7 +59,7 @@ class Front(NamedTuple):
         ) ** 2 / 2
         listed = ideals is points
         solve = (
-            partial(smallest_cover, patience=_COVER_SECONDS, enough=size)
+            partial(smallest_cover, patience=_COVER_WORK, enough=size)
             if listed
             else partial(quick_cover, enough=size)
         )
@@ -145,11 +145,11 @@ def fronts(access: Access, tolerance: Tolerance, size: int) -> Iterator[Event | 
         yield from list_front(access, sandwich := Sandwich(access, 1))
         yield Front.of(sandwich)
     else:
-        sandwich, start, kept = Sandwich(access, 1), time.process_time(), 0
+        sandwich, kept = Sandwich(access, 1), 0
         for step in sandwich.explore(coarse):
             kept += isinstance(step, Solution)
             yield from () if isinstance(step, Solution) else (step,)
         yield Front.of(sandwich)
-        for events in sandwich.narrow(coarse, kept, time.process_time() - start):
+        for events in sandwich.narrow(coarse, kept):
             yield from events
             yield Front.of(sandwich)

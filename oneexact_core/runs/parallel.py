@@ -7,7 +7,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, wait
-from functools import partial
+from functools import cached_property, partial
 from typing import TypeVar
 
 from oneexact_core.oracles.access import Access
@@ -17,6 +17,7 @@ from oneexact_core.support import clock
 from oneexact_core.support.errors import InputError
 
 Outcome = TypeVar("Outcome")
+Errand = tuple[Outcome, Footing] | None
 
 _IN_FLIGHT = 64
 # The fewest queries in a chunk for oracles that are quicker after their neighbours' answers.
@@ -80,12 +81,37 @@ class Workshop:
 
     def __init__(self, executor: Executor | None, make_access: Callable[[], Access]) -> None:
         self._executor, self._make_access = executor, make_access
-        self._parcel = parcel(make_access) if executor else b""
-        self._key = hashlib.sha256(self._parcel).digest()
+        self._parcel = self._key = b""
         # The problem may be large, so it travels only at first and after a worker has lacked it.
         self._send_parcel = True
         # Set once a worker's answers have rested on a solver, which the problem here cannot know.
         self.footing: Footing | None = None
+
+    @cached_property
+    def width(self) -> int:
+        """How many workers there are. Executors do not say so, but the known ones give it away."""
+        if client := getattr(self._executor, "_client", None):
+            return max(2, sum(client.nthreads().values()))
+        return int(getattr(self._executor, "_max_workers", 2))
+
+    def pack(self) -> None:
+        """As late as can be, so that the problem takes along what it has worked out."""
+        if not self._parcel:
+            self._parcel = parcel(self._make_access)
+            self._key = hashlib.sha256(self._parcel).digest()
+
+    def submit(self, work: Callable[[Access], Outcome], seconds: float) -> Future[Errand[Outcome]]:
+        """Work on a worker's own copy of the problem. `outcome` opens what comes back."""
+        assert self._executor
+        sent, self._send_parcel = self._parcel if self._send_parcel else None, False
+        return self._executor.submit(_within, seconds, partial(_errand, self._key, sent, work))
+
+    def outcome(self, errand: Errand[Outcome]) -> Outcome | None:
+        """None if the worker lacked the problem."""
+        self._send_parcel |= errand is None
+        if errand and errand[1].kind == "solver":
+            self.footing = errand[1]
+        return None if errand is None else errand[0]
 
     def call_all(self, access: Access, queries: Sequence[Query]) -> Iterator[Call]:
         if len(queries) < 2:
@@ -93,15 +119,14 @@ class Workshop:
             return
         size = max(math.ceil(len(queries) / _IN_FLIGHT), _REMEMBERED if access.remembers else 1)
         chunks = [queries[start : start + size] for start in range(0, len(queries), size)]
-        outcomes: Iterable[tuple[list[Call], Footing] | None] = [None] * len(chunks)
+        outcomes: Iterable[list[Call] | None] = [None] * len(chunks)
         if self._executor:
+            self.pack()
             sent, self._send_parcel = self._parcel if self._send_parcel else None, False
-            outcomes = in_order(self._executor, (partial(_answer, self._key, sent, c) for c in chunks))
-        for chunk, outcome in zip(chunks, outcomes, strict=True):
-            self._send_parcel |= outcome is None
-            if outcome and outcome[1].kind == "solver":
-                self.footing = outcome[1]
-            yield from _calls(access, self._make_access, chunk) if outcome is None else outcome[0]
+            errands = (partial(_errand, self._key, sent, partial(_answer, chunk)) for chunk in chunks)
+            outcomes = map(self.outcome, in_order(self._executor, errands))
+        for chunk, calls in zip(chunks, outcomes, strict=True):
+            yield from _calls(access, self._make_access, chunk) if calls is None else calls
 
 
 def _calls(access: Access, make_access: Callable[[], Access], chunk: Sequence[Query]) -> Iterator[Call]:
@@ -111,12 +136,14 @@ def _calls(access: Access, make_access: Callable[[], Access], chunk: Sequence[Qu
 _worker = threading.local()
 
 
-def _answer(
-    key: bytes, make_access: bytes | None, chunk: Sequence[Query]
-) -> tuple[list[Call], Footing] | None:
+def _answer(chunk: Sequence[Query], access: Access) -> list[Call]:
+    return list(_calls(access, _worker.make_access, chunk))
+
+
+def _errand(key: bytes, make_access: bytes | None, work: Callable[[Access], Outcome]) -> Errand[Outcome]:
     if getattr(_worker, "key", None) != key:
         if make_access is None:
             return None
         make = pickle.loads(make_access)
         _worker.access, _worker.make_access, _worker.key = make(), make, key
-    return list(_calls(_worker.access, _worker.make_access, chunk)), _worker.access.problem.footing()
+    return work(_worker.access), _worker.access.problem.footing()

@@ -46,6 +46,7 @@ class Result:
     """A set and how it came about. `stopped` says why a partial run ended; it is None if complete.
 
     `within` holds the tolerances that were named, and `size_limit` the size that was asked for.
+    A partial run's points may cover everything within a coarser tolerance, which is then `proven`.
     """
 
     problem: Problem = field(repr=False)
@@ -57,6 +58,7 @@ class Result:
     within: tuple[Leeway, ...] = field(default=(), repr=False)
     size_limit: int | None = field(default=None, repr=False)
     rests_on: Footing = field(default_factory=Footing, repr=False)
+    proven: Tolerance | None = field(default=None, repr=False)
 
     @cached_property
     def tolerance(self) -> Tolerance:
@@ -118,12 +120,30 @@ class Result:
     @property
     def guarantee(self) -> str | None:
         """What is proven about the set and what that rests on, or None where nothing is."""
-        if not self.is_guaranteed:
-            return None
+        return self._claim(self.tolerance, self._size_clause()) if self.is_guaranteed else None
+
+    @property
+    def proven_eps(self) -> Fraction | None:
+        """The ε that a partial run has proven for the objectives that take ε, or None."""
+        return self.proven.eps if self.proven and self.proven.takes_eps else None
+
+    @property
+    def partial_guarantee(self) -> str | None:
+        """What a partial run has proven, as a sentence, or None."""
+        return self._claim(self.proven, "") if self.proven else None
+
+    @property
+    def partial_words(self) -> str:
+        """All that a partial run must say of itself."""
+        if self.proven:
+            return f"Partial result. {self.stopped} {self.partial_guarantee}"
+        return f"Partial result, without a guarantee. {self.stopped}"
+
+    def _claim(self, tolerance: Tolerance, of_size: str) -> str:
         conditions = " and ".join(self.problem.conditions)
         if self.points:
-            text = f"Covers every solution{f' with {conditions}' * bool(conditions)} {self.tolerance}"
-            text += self.rests_on.floor_clause() + self._size_clause()
+            text = f"Covers every solution{f' with {conditions}' * bool(conditions)} {tolerance}"
+            text += self.rests_on.floor_clause() + of_size
         else:
             text = f"No solution has {conditions}" if conditions else self.problem.why_empty().rstrip(".")
         if self.rests_on.kind == "oracle":
@@ -149,11 +169,11 @@ class Result:
 
         Give a Solution, its values, or for a table a row's name or its number from 0.
         """
-        target = as_point(self.problem, solution).values
-        covering = [x for x in reversed(self.points) if self.tolerance.covers(x.values, target)]
+        target, tolerance = as_point(self.problem, solution).values, self.proven or self.tolerance
+        covering = [x for x in reversed(self.points) if tolerance.covers(x.values, target)]
         return min(
             covering,
-            key=lambda x: (x.values != target, self.tolerance.eps_needed(x.values, target)),
+            key=lambda x: (x.values != target, tolerance.eps_needed(x.values, target)),
             default=None,
         )
 
@@ -194,9 +214,7 @@ class Result:
                 "Your own algorithm has no guarantee: verify(run) checks the set, "
                 "and explorer.show(run) shows its steps."
             )
-        return self.guarantee or (
-            f"Partial result, without a guarantee. {self.stopped}" if self.stopped else "No guarantee holds."
-        )
+        return self.guarantee or (self.partial_words if self.stopped else "No guarantee holds.")
 
     def _repr_html_(self) -> str:
         """In a notebook: the notes, the table and the guarantee."""

@@ -1,28 +1,35 @@
 """Running an algorithm to its end, or to whatever stops it."""
 
+import pickle
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable
 from concurrent.futures import Executor
+from contextlib import ExitStack, closing
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
 from oneexact_core.algorithms.base import Algorithm
-from oneexact_core.algorithms.selection import discard_dominated
 from oneexact_core.oracles.access import Access
 from oneexact_core.oracles.custom import Oracles
 from oneexact_core.runs.answering import CHOICES, build_oracles
 from oneexact_core.runs.asking import Settings, check_signs
 from oneexact_core.runs.catalogue import algorithms_for, choose
+from oneexact_core.runs.fitting import first_guess
 from oneexact_core.runs.observing import Attempt, announce
-from oneexact_core.runs.parallel import Workshop
+from oneexact_core.runs.parallel import Workshop, parcel
+from oneexact_core.runs.parts import Parts
+from oneexact_core.runs.patience import HardQueries, Patience, going_on
+from oneexact_core.runs.polishing import polish
 from oneexact_core.runs.results import Method, Result, Trust
+from oneexact_core.runs.salvage import at_the_stop, salvaged
+from oneexact_core.runs.scouting import Scout
 from oneexact_core.runs.sizing import sized
 from oneexact_core.runs.stairs import stairs
 from oneexact_core.solvers.set_cover import BY_SOLVER
-from oneexact_core.space.events import REACHED_EPS, Answer, Discard, Event, Keep, Note, assigned, kept_after
+from oneexact_core.space.events import REACHED_EPS, Answer, Event, Keep, Note, assigned
+from oneexact_core.space.evidence import MOST_OBJECTIVES
 from oneexact_core.space.footing import Footing
-from oneexact_core.space.objectives import Solution, weakly_dominates
 from oneexact_core.space.points import PointSet
 from oneexact_core.space.problem import Problem
 from oneexact_core.space.subproblems import Subproblem
@@ -32,7 +39,6 @@ from oneexact_core.support.errors import Interrupted, OracleError
 
 __all__ = ["Settings", "access_for", "footing_of", "query_bound", "run", "staircase", "trust_in"]
 
-_POLISH_SECONDS = 10
 _NOT_POLYNOMIAL = (
     "With a tolerance as an amount, the queries and 1/δ grow with the range over that amount, "
     "so no polynomial bound holds."
@@ -63,92 +69,133 @@ def run(
     endured: tuple[type[Exception], ...] = (Interrupted, OracleError),
     access: Access | None = None,
     observable: bool = False,
+    watch: Callable[[Result], None] | None = None,
 ) -> Result:
     """Bad input raises InputError. The `endured` errors end the run with a partial result.
 
     An `observable` run is one that a user asked for, so `oneexact debug` shows it.
+    A long run of `auto` hands `watch` the best that it has, a few times a second at most.
     """
-    start, tolerance = time.perf_counter(), settings.tolerance(problem)
-    access = access or access_for(problem, settings)
-    workshop = Workshop(executor, partial(access_for, problem, settings))
-    access.batch = workshop.call_all
-    method, is_auto = Method(settings.algorithm, "Not started"), settings.algorithm == "auto"
-    events: list[Event] = []
-
-    def so_far(stopped: str | None) -> Result:
-        eps = (assigned(events, REACHED_EPS) or Fraction(0)) if settings.size else tolerance.eps
-        footing = footing_of(workshop.footing or problem.footing(), method.trust)
-        if footing.kind == "exact" and any(isinstance(e, Note) and e.text == BY_SOLVER for e in events):
-            footing = replace(footing, solver="HiGHS")
-        seconds = time.perf_counter() - start
-        return Result(
-            problem, eps, method, tuple(events), seconds, stopped, tolerance.named, settings.size, footing
-        )
-
-    attempt = Attempt(so_far)
+    running = _Run(problem, settings, access or access_for(problem, settings), executor, max_steps)
+    attempt = Attempt(running.so_far)
     if observable:
         announce(attempt)
     try:
-        feasible = access.ranges is not None
-        algorithm = choose(settings.algorithm, access, settings.grid, tolerance)
-        tolerance = tolerance if algorithm.one_exact else tolerance.ordinary()
-        if feasible:
-            check_signs(access, tolerance)
-            # With one objective there is no ε to find, and one point is enough.
-            if settings.size and tolerance.takes_eps:
-                algorithm = sized(algorithm, settings.size, is_auto, access)
-        method = _method(algorithm, access, tolerance, trust_in(settings.oracle))
-        _drain(algorithm.run(access, tolerance) if feasible else (), events, max_steps)
-        if is_auto:
-            events += _undominated(access, algorithm, events)
+        running.go(Interrupted in endured, watch)
     except BaseException as error:
         attempt.end(error)
         if not isinstance(error, endured):
             raise
-        return so_far(str(error) or type(error).__name__)
+        result = running.so_far(str(error) or type(error).__name__)
+        is_sound = isinstance(error, Interrupted) and result.method.trust != "faulty"
+        return at_the_stop(result, running.scout) if running.is_auto and is_sound else result
     attempt.end()
-    return so_far(None)
+    return running.so_far(None)
 
 
-def _drain(steps: Iterable[Event], events: list[Event], max_steps: int) -> None:
-    queries = kept = 0
-    for event in steps:
-        if len(events) >= max_steps:
-            raise Interrupted(f"The run passed {max_steps:,} steps. Choose a larger ε, or a size.")
-        events.append(event)
-        if isinstance(event, Answer | Keep):
-            queries += isinstance(event, Answer)
-            kept += isinstance(event, Keep)
-            clock.report(f"{queries:,} queries, {kept:,} points")
-        if not isinstance(event, Answer):
-            clock.checkpoint()
+class _Run:
+    def __init__(
+        self, problem: Problem, settings: Settings, access: Access, executor: Executor | None, max_steps: int
+    ) -> None:
+        self._start, self._tolerance = time.perf_counter(), settings.tolerance(problem)
+        self._problem, self._settings, self._access, self._max_steps = problem, settings, access, max_steps
+        if executor:
+            parcel(settings)
+        self._workshop = Workshop(executor, partial(access_for, problem, settings))
+        self._has_workers = executor is not None
+        self._method = Method(settings.algorithm, "Not started")
+        self._events: list[Event] = []
+        self.is_auto = settings.algorithm == "auto"
+        self.scout: Scout | None = None
 
+    def so_far(self, stopped: str | None) -> Result:
+        events, size, tolerance = tuple(self._events), self._settings.size, self._tolerance
+        eps = (assigned(events, REACHED_EPS) or Fraction(0)) if size else tolerance.eps
+        footing = footing_of(self._workshop.footing or self._problem.footing(), self._method.trust)
+        if footing.kind == "exact" and any(isinstance(e, Note) and e.text == BY_SOLVER for e in events):
+            footing = replace(footing, solver="HiGHS")
+        seconds = time.perf_counter() - self._start
+        return Result(
+            self._problem, eps, self._method, events, seconds, stopped, tolerance.named, size, footing
+        )
 
-def _undominated(access: Access, algorithm: Algorithm, events: list[Event]) -> list[Event]:
-    """What `auto` adds to the printed algorithms. A family's own exact answers are nondominated already."""
-    added: list[Event] = []
-    kept = kept_after(events)
-    access.forget()
-    if not access.is_own and Subproblem.CONSTRAINED_2 in algorithm.needs:
-        added += _improved(access, kept, Subproblem.CONSTRAINED_2)
-    elif {Subproblem.CONSTRAINED_1, Subproblem.DUAL_RESTRICT} <= access.given.keys():
-        calls = [event.call for event in events if isinstance(event, Answer)]
-        inexact = {c.answer for c in calls if c.query.delta} - {c.answer for c in calls if not c.query.delta}
-        steps = _improved(access, [x for x in kept if x in inexact], Subproblem.CONSTRAINED_1)
-        added += clock.attempt(_POLISH_SECONDS, partial(list, steps), share=0.5) or ()
-    # A smallest set has no point to spare.
-    if algorithm.size_factor != 1:
-        added += discard_dominated(0, access.objectives, kept_after(events + added))
-    return added
+    def go(self, may_stop: bool, watch: Callable[[Result], None] | None) -> None:
+        access, settings = self._access, self._settings
+        feasible = access.ranges is not None
+        algorithm = choose(settings.algorithm, access, settings.grid, self._tolerance)
+        self._tolerance = self._tolerance if algorithm.one_exact else self._tolerance.ordinary()
+        if not feasible:
+            self._method = _method(algorithm, access, self._tolerance, trust_in(settings.oracle))
+            return
+        check_signs(access, self._tolerance)
+        # With one objective there is no ε to find, and one point is enough.
+        size = settings.size if self._tolerance.takes_eps else None
+        with ExitStack() as stack:
+            self._relay(algorithm, size, stack)
+            if self.is_auto and may_stop:
+                self._scout(size, watch)
+            is_hard = False
+            try:
+                algorithm = self._follow(algorithm, size)
+            except HardQueries as hard:
+                algorithm, is_hard = self._follow(going_on(self._events, hard.budget), size), True
+        if self.is_auto:
+            self._events += polish(access, algorithm, self._events, may_ask=not is_hard)
 
+    def _relay(self, algorithm: Algorithm, size: int | None, stack: ExitStack) -> None:
+        access = self._access
+        access.batch, access.relay = self._workshop.call_all, Access.call
+        # The relays hold the access, and a cycle would keep large arrays alive after the run.
+        stack.callback(setattr, access, "relay", Access.call)
+        if algorithm.descends and self._has_workers and not size:
+            access.relay = stack.enter_context(closing(Parts(self._workshop, access, self._tolerance)))
+        if algorithm.descends and self.is_auto and Subproblem.DUAL_RESTRICT in access.given:
+            access.relay = Patience(access.relay, self._coarse(size))
 
-def _improved(access: Access, kept: list[Solution], subproblem: Subproblem) -> Iterator[Event]:
-    """Each point gives way to the best one that is as good in the budgeted objectives."""
-    for x in kept:
-        budgets = tuple(x.values[i] for i in subproblem.budgeted(len(x.values)))
-        better = yield from access.insist(0, subproblem, budgets)
-        if better.values != x.values and weakly_dominates(access.objectives, better.values, x.values):
-            yield from (Discard(0, x, by=better), Keep(0, better))
+    def _coarse(self, size: int | None) -> Tolerance:
+        return (
+            self._tolerance.at(first_guess(self._access, self._tolerance, size)) if size else self._tolerance
+        )
+
+    def _scout(self, size: int | None, watch: Callable[[Result], None] | None) -> None:
+        access, settings = self._access, self._settings
+        has_corners = 1 < len(access.objectives) <= MOST_OBJECTIVES and not self._tolerance.needs_front
+        if (
+            not (has_corners and access.offers(Subproblem.DUAL_RESTRICT))
+            or trust_in(settings.oracle) == "faulty"
+        ):
+            return
+
+        def apart() -> Access:
+            is_stateful = access.is_own and not isinstance(self._problem, PointSet)
+            other = access_for(
+                pickle.loads(parcel(self._problem)) if is_stateful else self._problem, settings
+            )
+            other.share_ranges(access.extents)
+            return other
+
+        show = partial(self._show, watch) if watch else None
+        access.relay = self.scout = Scout(access.relay, access, self._coarse(size), apart, show)
+
+    def _show(self, watch: Callable[[Result], None]) -> None:
+        watch(salvaged(self.so_far("Still running."), self.scout))
+
+    def _follow(self, algorithm: Algorithm, size: int | None) -> Algorithm:
+        """Take down the algorithm's steps. Returns the one that ran."""
+        access, events, queries, kept = self._access, self._events, 0, 0
+        algorithm = sized(algorithm, size, self.is_auto, access) if size else algorithm
+        self._method = _method(algorithm, access, self._tolerance, trust_in(self._settings.oracle))
+        for event in algorithm.run(access, self._tolerance):
+            if len(events) >= self._max_steps:
+                raise Interrupted(f"The run passed {self._max_steps:,} steps. Choose a larger ε, or a size.")
+            events.append(event)
+            if isinstance(event, Answer | Keep):
+                queries += isinstance(event, Answer)
+                kept += isinstance(event, Keep)
+                clock.report(f"{queries:,} queries, {kept:,} points{self.scout.words if self.scout else ''}")
+            if not isinstance(event, Answer):
+                clock.checkpoint()
+        return algorithm
 
 
 def _method(algorithm: Algorithm, access: Access, tolerance: Tolerance, trust: Trust) -> Method:

@@ -24,6 +24,7 @@ from oneexact_core.space.exact import exact_text, to_eps, to_fraction, to_reache
 from oneexact_core.space.footing import Footing
 from oneexact_core.space.objectives import Objective, parse_objectives
 from oneexact_core.space.problem import Problem
+from oneexact_core.space.tolerance import Tolerance
 from oneexact_core.support import clock, limits
 from oneexact_core.support.errors import InputError
 
@@ -56,6 +57,8 @@ def dump(item: Problem | Result) -> str:
         "within": ",".join(map(str, item.within)),
         "size": item.size_limit,
         "rests_on": _footing_fields(item.rests_on),
+        "proven": item.proven
+        and [exact_text(size) for size in (item.proven.eps, *(own.size for own in item.proven.named))],
     }
     fields |= {"stopped": item.stopped, "instance": _instance_fields(item.problem)}
     fields |= {"solutions": writer.solutions(), "events": events}
@@ -127,8 +130,9 @@ def read_saved(file: File) -> Problem | Result:
         solutions = typed(list, document["solutions"])
     with reading("events"):
         saved_events = typed(list, document["events"])
-        if len(saved_events) > limits.RUN_STEPS:
-            raise ValueError(f"it has more than {limits.RUN_STEPS:,} steps.")
+        # A run that passes the limit is still given an ending.
+        if len(saved_events) > 2 * limits.RUN_STEPS:
+            raise ValueError(f"it has more than {2 * limits.RUN_STEPS:,} steps.")
     for position, fields in enumerate(solutions):
         with reading("solutions", position):
             reader.add_solution(fields)
@@ -151,7 +155,15 @@ def read_saved(file: File) -> Problem | Result:
         footing = _read_footing(document["rests_on"])
     with reading("eps"):
         eps = (to_reached_eps if within or size else to_eps)(document["eps"])
-    return Result(problem, eps, method, tuple(events), seconds, stopped, within, size, footing)
+    with reading("proven"):
+        if (proven := document.get("proven")) is not None:
+            if stopped is None:
+                raise ValueError("only a partial run has it.")
+            reached, *sizes = map(to_reached_eps, typed(list, proven))
+            ordered = Tolerance.of(problem.objectives, eps, within).named
+            named = [replace(own, size=wider) for own, wider in zip(ordered, sizes, strict=True)]
+            proven = Tolerance.of(problem.objectives, reached, named)
+    return Result(problem, eps, method, tuple(events), seconds, stopped, within, size, footing, proven)
 
 
 def _read_footing(fields: Mapping[str, Any]) -> Footing:

@@ -104,5 +104,5 @@ def sized(algorithm: Algorithm, size: int, is_auto: bool, access: Access) -> Alg
         lines,
         partial(by_cover, size),
         needs,
-        remark=refine.ALGORITHM.remark,
+        remark=" ".join(dict.fromkeys(filter(None, (algorithm.remark, refine.ALGORITHM.remark)))),
     )

@@ -1,5 +1,6 @@
 """What can be told quickly about the front of a problem."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -10,7 +11,7 @@ from oneexact_core.space.exact import Exact, magnitude
 from oneexact_core.space.objectives import Extent, Objective, Solution
 from oneexact_core.space.problem import Problem
 from oneexact_core.space.subproblems import Budgets
-from oneexact_core.support import clock
+from oneexact_core.support import clock, effort
 
 Found = TypeVar("Found")
 Answering = Callable[[Budgets, Fraction], Solution | None]
@@ -38,8 +39,11 @@ def with_true_signs(
 
 
 def if_cheap(work: Callable[[], Found]) -> Found | None:
-    """The result, or None if it takes too long. An enclosing time limit or cancellation still raises."""
-    return clock.attempt(CHEAP_SECONDS, work)
+    """The result, or None if it takes too much counted work. A time limit still raises."""
+    # A search may also give up by itself, for lack of memory.
+    with clock.at_most(math.inf):
+        return effort.within(CHEAP_SECONDS * effort.SECOND, work)
+    return None
 
 
 def quick_front(problem: Problem, answer: Answering) -> list[Solution] | None:

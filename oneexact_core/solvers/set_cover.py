@@ -1,6 +1,7 @@
 """Minimum set cover: the usual reductions, an LP bound, a local search, then HiGHS. Not polynomial."""
 
 import math
+from contextlib import nullcontext
 from functools import partial
 from typing import NamedTuple
 
@@ -8,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from oneexact_core.solvers.highs import Program
-from oneexact_core.support import clock
+from oneexact_core.support import clock, effort
 from oneexact_core.support.errors import Interrupted
 
 Covers = NDArray[np.bool_]
@@ -16,7 +17,7 @@ Covers = NDArray[np.bool_]
 # An algorithm says this where its bound is `by_solver`, and the guarantee then says so too.
 BY_SOLVER = "The linear relaxation leaves a gap, so that bound is the word of branch and cut in HiGHS."
 
-_PATIENCE_SECONDS = 5
+_PATIENCE = 5 * effort.SECOND
 _SWAPS = 1500
 _DUAL_SCALE = 2**30
 
@@ -32,7 +33,7 @@ class Cover(NamedTuple):
 def smallest_cover(covers: Covers, patience: float = math.inf, enough: int | None = None) -> Cover:
     """Few rows that together have True in every column: the fewest, unless HiGHS outlasts the patience.
 
-    With `enough`, it ends once it knows whether that many rows will do.
+    That is counted work. With `enough`, it ends once it knows whether that many rows will do.
     """
     forced, rows, core = _reduced(covers)
     if not core.size:
@@ -42,15 +43,17 @@ def smallest_cover(covers: Covers, patience: float = math.inf, enough: int | Non
     picked = _local_search(core, wanted) if least <= wanted else list(range(len(core)))
     if least <= wanted < len(picked) and patience:
         # Without a limit the fewest are promised, so HiGHS giving up must be heard.
-        solve = partial(_branch_and_cut, core)
-        if best := solve() if patience == math.inf else clock.attempt(patience, solve):
+        best = None
+        with nullcontext() if patience == math.inf else clock.at_most(math.inf):
+            best = effort.within(patience, partial(_branch_and_cut, core))
+        if best:
             picked, least, by_solver = best, len(best), len(best) > least
     return Cover(sorted([*forced, *rows[picked].tolist()]), len(forced) + least, by_solver)
 
 
 def good_cover(covers: Covers) -> Cover:
     """The fewest rows, or after a few seconds a small cover with a bound."""
-    return smallest_cover(covers, _PATIENCE_SECONDS)
+    return smallest_cover(covers, _PATIENCE)
 
 
 def quick_cover(covers: Covers, enough: int = 1) -> Cover:

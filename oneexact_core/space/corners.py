@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from oneexact_core.space.objectives import Extent, Objective, Solution, Values
-from oneexact_core.support import clock
+from oneexact_core.support import clock, effort
 from oneexact_core.support.errors import OracleError
 
 # Whole numbers, of which less is better.
@@ -49,6 +49,7 @@ class Corners:
             return [], []
         hit = (self._corners >= self._array(map(max, start, self._best))).all(axis=1)
         closed, parts = list(map(tuple, self._corners[hit].tolist())), [self._corners[~hit]]
+        effort.spend((40 + 10 * len(closed)) * len(start) + len(self._corners) // 10)
         for axis, level in enumerate(start):
             if closed and level > self._best[axis]:
                 clock.checkpoint()

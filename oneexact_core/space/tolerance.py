@@ -6,11 +6,13 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
-from oneexact_core.space.exact import exact_text, root_above, root_below, rounded, short, short_above
+from oneexact_core.space.exact import exact_text, log, root_above, root_below, rounded, short, short_above
 from oneexact_core.space.objectives import Extent, Objective, Values, weakly_dominates
 
 # No algorithm's budget lies more of its own steps than this beyond the extent.
 _STEPS_BEYOND = 10
+# Of a float.
+_LARGEST_LOG, _HIGHEST = 700, Fraction(10**100)
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,20 @@ class Leeway:
         if self.relative and self.size:
             return replace(self, size=(root_above if above else root_below)(1 + self.size, degree) - 1)
         return replace(self, size=self.size / degree * (1 + Fraction(above, 10**6)))
+
+    def times(self, steps: float) -> "Leeway":
+        """About so many of these in a row."""
+        if self.relative and self.size:
+            size = Fraction(math.expm1(min(steps * log(1 + self.size), _LARGEST_LOG)))
+            return replace(self, size=rounded(size, 4, math.floor))
+        return replace(self, size=self.size * rounded(Fraction(steps), 4, math.floor))
+
+    def level(self, value: Fraction, extent: Extent) -> float:
+        """A rough scale on which this leeway is one step, and worse is higher. For a size above 0."""
+        if not self.relative:
+            return self.objective.sign * float(max(-_HIGHEST, min(value / self.size, _HIGHEST)))
+        side = -1 if extent.low < 0 else 1
+        return self.objective.sign * side * log(abs(value) or extent.least_size) / log(1 + self.size)
 
     def delta(self, extent: Extent) -> Fraction:
         """A δ with which an oracle stretches no budget by more than this leeway."""
@@ -121,6 +137,9 @@ class Tolerance:
 
     def root(self, degree: int) -> "Tolerance":
         return replace(self, fixed=tuple(leeway.root(degree) for leeway in self.leeways))
+
+    def times(self, steps: float) -> "Tolerance":
+        return replace(self, fixed=tuple(leeway.times(steps) for leeway in self.leeways))
 
     def delta(self, extents: Sequence[Extent]) -> Fraction:
         """A δ with which DualRestrict stays within this tolerance."""

@@ -48,6 +48,32 @@ def watching(
         _current.reset(token)
 
 
+@contextmanager
+def at_most(seconds: float) -> Iterator[None]:
+    """Leave the block after so long. Outer limits still raise."""
+    try:
+        with watching(seconds):
+            yield
+    except Interrupted:
+        checkpoint()
+
+
+@contextmanager
+def overtime(seconds: float) -> Iterator[None]:
+    """A little time after a stop, to put together what was found. The block is left when it is over."""
+    token = _current.set(_UNWATCHED)
+    try:
+        with at_most(seconds):
+            yield
+    finally:
+        _current.reset(token)
+
+
+def can_stop() -> bool:
+    watch = _current.get()
+    return watch.deadline < math.inf or bool(watch.cancelled)
+
+
 def checkpoint() -> None:
     """Raise Interrupted if the work should stop. Long loops call this a few times a second."""
     if any(cancelled() for cancelled in _current.get().cancelled):

@@ -68,6 +68,16 @@ def metered(meter: Meter) -> Iterator[Meter]:
         _meters.reset(token)
 
 
+@contextmanager
+def uncounted() -> Iterator[None]:
+    """For work that the clock decides on, and that must therefore decide nothing."""
+    token = _meters.set(())
+    try:
+        yield
+    finally:
+        _meters.reset(token)
+
+
 def within(units: float, work: Callable[[], Outcome]) -> Outcome | None:
     """The work's outcome, or None if it needs more than these units. Time limits still raise."""
     with metered(Meter(units)):

@@ -1,0 +1,154 @@
+"""Coarse to fine: queries beside a long run, so that it has a guarantee whenever it is stopped.
+
+The run never sees their answers. So the clock may decide when to ask them, and a finished run is the same.
+"""
+
+import time
+from collections.abc import Callable
+from fractions import Fraction
+from itertools import pairwise
+
+from oneexact_core.oracles.access import Access, Relay
+from oneexact_core.runs.reach import shortfalls
+from oneexact_core.space.evidence import Evidence
+from oneexact_core.space.exact import short
+from oneexact_core.space.footing import Footing
+from oneexact_core.space.objectives import Values
+from oneexact_core.space.subproblems import Call, Query, Subproblem
+from oneexact_core.space.tolerance import Tolerance
+from oneexact_core.support import clock, effort, limits
+from oneexact_core.support.errors import InputError, OracleError
+
+QUICK_SECONDS = 0.3
+# Of the time that the run seems to need in all.
+SHARE = 1 / 8
+# A run that seems to need this many times what its limit leaves gives all its time to the scout.
+_HOPELESS = 4
+# From so few steps of the tolerance on, the scout would only repeat the run's work.
+_FINE_ENOUGH = 1.5
+_PAUSE_SECONDS = 0.25
+
+
+class Scout:
+    """A relay that learns from the run's answers, and asks its own between them.
+
+    `make_access` gives oracles that share no state with the run's. `show` is called a few times a second.
+    `words` end the line of progress.
+    """
+
+    def __init__(
+        self,
+        inner: Relay,
+        access: Access,
+        tolerance: Tolerance,
+        make_access: Callable[[], Access],
+        show: Callable[[], None] | None,
+    ) -> None:
+        self._inner, self._make_access, self._show = inner, make_access, show
+        self.tolerance, self._extents = tolerance, access.extents
+        self._evidence, self._learnt = Evidence(access.objectives, access.extents), 0
+        self.calls: list[Call] = []
+        self.words = ""
+        self._answers: set[Values] = set()
+        self._access: Access | None = None
+        self._start = self._next_show = time.perf_counter()
+        self._next_turn, self._spent, self._least_turn = self._start + QUICK_SECONDS, 0.0, 0.0
+        self._heard, self._is_done = 0, False
+
+    def __call__(self, access: Access, query: Query) -> Call:
+        if time.perf_counter() >= self._next_turn and (self._show or clock.can_stop()):
+            with effort.uncounted():
+                self._take_turn()
+        self.calls.append(call := self._inner(access, query))
+        self._heard += 1
+        if call.answer:
+            self._answers.add(call.answer.values)
+        return call
+
+    def evidence(self) -> Evidence:
+        while self._learnt < len(self.calls):
+            self._evidence.learn(self.calls[self._learnt])
+            self._learnt += 1
+        return self._evidence
+
+    def _in_words(self, steps: float) -> str:
+        leeways = (x for x, own in zip(self.tolerance.leeways, self.tolerance.fixed, strict=True) if not own)
+        sizes = [leeway.times(steps).size for leeway in leeways]
+        return f", ε about {short(sizes[0], 2)} so far" if sizes and sizes[0] < limits.EPS else ""
+
+    def footing(self) -> Footing | None:
+        return self._access.problem.footing() if self._access else None
+
+    def sharpen(self, seconds: float) -> None:
+        """Ask where the guarantee is worst, for so long."""
+        try:
+            with clock.at_most(seconds):
+                while not self._is_done:
+                    self._ask_round()
+        except (InputError, OracleError):
+            # Whether an oracle is at fault is for the run to find.
+            self._is_done = True
+
+    def _take_turn(self) -> None:
+        before, asked = time.perf_counter(), len(self.calls)
+        worked = before - self._start - self._spent
+        needed = worked if self._is_done else worked / self._share_done()
+        allowed = SHARE * needed - self._spent
+        if needed - worked > _HOPELESS * clock.seconds_left():
+            allowed = clock.seconds_left()
+        # A turn that is too short for one query would be lost.
+        if allowed > max(self._least_turn, worked / max(self._heard, 1)):
+            self.sharpen(allowed)
+            self._least_turn = 2 * allowed if len(self.calls) == asked else 0
+        self._show_now_and_then()
+        self._spent += (now := time.perf_counter()) - before
+        self._next_turn = now + max(_PAUSE_SECONDS, worked / 20)
+
+    def _show_now_and_then(self) -> None:
+        if self._show and (before := time.perf_counter()) >= self._next_show:
+            self._show()
+            now = time.perf_counter()
+            self._next_show = now + max(_PAUSE_SECONDS, 3 * (now - before) / SHARE)
+
+    def _levels(self, values: Values) -> list[float]:
+        return [self.tolerance[i].level(values[i], self._extents[i]) for i in range(1, len(values))]
+
+    def _share_done(self) -> float:
+        """How much of the range the run's answers span, without their widest gap. It errs towards all."""
+        if len(self._answers) < 3:
+            return 1
+        ends = [tuple(e.low for e in self._extents), tuple(e.high for e in self._extents)]
+        if self._access:
+            # The scout has cut off what is empty.
+            ends = [*self._evidence.ideals(), *self._evidence.found]
+        shares = []
+        axes = (zip(*map(self._levels, points), strict=True) for points in (self._answers, ends))
+        for reached, bounds in zip(*axes, strict=False):
+            gaps = [b - a for a, b in pairwise(sorted(reached))]
+            spanned = (sum(gaps) - max(gaps)) * len(reached) / (len(gaps) - 1)
+            shares.append(max(spanned, 1) / max(max(bounds) - min(bounds), 1))
+        return min(1, max(shares, default=1))
+
+    def _ask_round(self) -> None:
+        evidence = self.evidence()
+        gaps = shortfalls(evidence, list(evidence.found.values()), self.tolerance)
+        gaps.sort(key=lambda gap: -gap.steps)
+        self._is_done = not gaps or gaps[0].steps <= _FINE_ENOUGH
+        self.words = "" if self._is_done else self._in_words(gaps[0].steps)
+        # Finding the worst gaps takes longer the more there are, so more are asked at once.
+        for gap in gaps[: 1 + len(gaps) // 8]:
+            if gap.steps > _FINE_ENOUGH:
+                self._ask(gap.ideal, gap.steps)
+                self._show_now_and_then()
+
+    def _ask(self, ideal: Values, steps: float) -> None:
+        """The answer covers the ideal in about half the steps, or proves that nothing lies so near to it."""
+        access = self._access = self._access or self._make_access()
+        worst = tuple(map(access.worst, range(len(ideal))))
+        widest = max(b - a for a, b in zip(self._levels(ideal), self._levels(worst), strict=True))
+        steps, budgets = max(min(steps, widest), _FINE_ENOUGH), list(worst)
+        for i, leeway in enumerate(self.tolerance.times(steps / 2).leeways):
+            if self._evidence.found and leeway.objective.beats(halfway := leeway.loosen(ideal[i]), worst[i]):
+                budgets[i] = halfway
+        delta = min(Fraction(1), self.tolerance.times(steps / 8).delta(self._extents))
+        self.calls.append(access.call(Query(Subproblem.DUAL_RESTRICT, tuple(budgets[1:]), delta)))
