@@ -89,6 +89,9 @@ def run(
         result = running.so_far(str(error) or type(error).__name__)
         is_sound = isinstance(error, Interrupted) and result.method.trust != "faulty"
         return at_the_stop(result, running.scout) if running.is_auto and is_sound else result
+    finally:
+        # The scout holds the run, and a cycle would keep large arrays alive.
+        running.scout = None
     attempt.end()
     return running.so_far(None)
 

@@ -68,7 +68,8 @@ def result_xlsx(result: Result) -> bytes:
     numbered: list[list[Cell]] = [["no.", *header], *([Fraction(n), *row] for n, row in enumerate(rows, 1))]
     sheets: dict[str, Iterable[Sequence[Cell]]] = {"Shortlist": numbered}
     table = listed_points(result.problem)
-    covering = None if table is None else stand_ins(Coverage(table, result.points, result.tolerance))
+    tolerance = result.proven or result.tolerance
+    covering = None if table is None else stand_ins(Coverage(table, result.points, tolerance))
     if table is not None and covering is not None:
         sheets["Who covers whom"] = _coverage(result, table, covering, header[0])
     return workbook(sheets | {"About": _about(result, covering)})
@@ -111,15 +112,16 @@ def _about(result: Result, covering: Rows | None) -> list[list[Cell]]:
     elif len(covering) >= MOST_ROWS:
         who = f"The first {MOST_ROWS - 1:,} of {len(covering):,}, which fill a sheet."
     holds = covering is None or bool((covering >= 0).all())
+    claim = result.guarantee or result.partial_guarantee
     facts: dict[str, Cell] = {
         "Data": problem.name,
         "Objectives": ", ".join(senses),
         "Conditions": " and ".join(problem.conditions),
         "Size asked for": Fraction(result.size_limit) if result.size_limit else "",
-        "Tolerance": str(result.tolerance),
+        "Tolerance": f"{result.tolerance}{' (asked for, not proven)' * (not result.complete)}",
         "Points": Fraction(len(result.points)),
         "No set has fewer than": Fraction(result.lower_bound) if result.lower_bound else "",
-        "Guarantee": (holds and result.guarantee) or "No guarantee holds for this set.",
+        "Guarantee": (holds and claim) or "No guarantee holds for this set.",
         "Partial result": result.stopped or "",
         "Found by": result.method.title,
         "Who covers whom": who,

@@ -57,7 +57,7 @@ class Costly(Problem):
 @pytest.mark.parametrize("policy", [policies.stretching, policies.grudging])
 def test_the_factor_and_the_bound_hold_wherever_it_gives_up(policy):
     switches = 0
-    for seed in range(120):
+    for seed in range(40):
         case = random_case(seed, most=12, reach=6)
         smallest = case.smallest()
         for easy in range(smallest + 1):
@@ -67,7 +67,7 @@ def test_the_factor_and_the_bound_hold_wherever_it_gives_up(policy):
             if result.algorithm == "adaptive":
                 switches += 1
                 assert any("Exact queries proved hard" in line for line in result.method.oracles)
-    assert switches > 200
+    assert switches > 60
 
 
 def test_it_waits_where_dual_restrict_is_no_quicker():

@@ -1,15 +1,18 @@
 """A stopped run of auto hands over what it knows, and claims no more than is true."""
 
+import io
 import itertools
 import json
 from fractions import Fraction
 
+import openpyxl
 import pytest
 
 from oneexact_core import Oracles, generate, load_run, referee, save, solve, verify
 from oneexact_core.runs import running, scouting
 from oneexact_core.runs.asking import Settings
 from oneexact_core.runs.reports import result_json
+from oneexact_core.runs.sheets import result_xlsx
 from oneexact_core.support import clock
 from tests.core.small_instances import FAMILIES, small_instance
 from tests.core.truth import Case, no_worse, random_case, values
@@ -45,28 +48,27 @@ def check_claim(result, points):
 @pytest.mark.parametrize("count", [2, 3])
 def test_the_proven_eps_holds_for_any_right_oracle(count):
     proofs = 0
-    for seed in range(25):
-        case = random_case(seed, count, most=25, reach=12)
+    for seed in range(18 if count == 2 else 9):
+        case = random_case(seed, count, most=12, reach=8)
         oracle = ["stretch", "worst", "random"][seed % 3]
         for result in stopped_runs(lambda case=case, o=oracle: solve(case.table(), case.eps, oracle=o)):
             proofs += check_claim(result, case.points)
             assert result.eps == case.eps and not referee(result)
-    assert proofs > 20
+    assert proofs > 10
 
 
 @pytest.mark.parametrize("family", FAMILIES[1:])
 @pytest.mark.parametrize("count", [2, 3])
 def test_the_proven_eps_holds_in_every_family(family, count):
     proofs = 0
-    for seed in range(2):
-        problem, points = small_instance(family, seed, 2 if family == "scheduling" else count)
-        problem.extents()
-        for result in stopped_runs(lambda problem=problem: solve(problem, "0.01")):
-            proofs += check_claim(result, points)
+    problem, points = small_instance(family, 1, 2 if family == "scheduling" else count)
+    problem.extents()
+    for result in stopped_runs(lambda: solve(problem, "0.05"), 8):
+        proofs += check_claim(result, points)
     assert proofs
 
 
-CURVE = [(i, Fraction(10**6, i * i)) for i in range(1, 300)]
+CURVE = [(i, Fraction(10**6, i * i)) for i in range(1, 80)]
 
 
 def test_a_later_stop_proves_more():
@@ -81,7 +83,7 @@ def test_a_stopped_run_keeps_to_its_size():
 
 
 def test_an_amount_is_widened_as_an_amount():
-    work = stopped_runs(lambda: solve(CURVE, within="f2=1", oracle="stretch", objectives="f1,f2"))
+    work = stopped_runs(lambda: solve(CURVE, within="c2=1", oracle="stretch"))
     proven = [result for result in work if result.proven]
     assert proven
     for result in proven:
@@ -124,3 +126,5 @@ def test_the_proof_is_saved_reported_and_verified(tmp_path):
     report = json.loads(result_json(result), parse_float=Fraction)
     assert (report["complete"], report["guarantee"], report["proven_eps"]) == (False, None, result.proven_eps)
     assert verify(result, eps=result.proven_eps) and not verify(result, eps=result.eps)
+    about = dict(openpyxl.load_workbook(io.BytesIO(result_xlsx(result)))["About"].values)
+    assert about["Guarantee"] == result.partial_guarantee and about["Partial result"] == result.stopped

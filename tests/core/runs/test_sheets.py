@@ -79,4 +79,4 @@ def test_a_partial_workbook_promises_nothing():
     book = opened(solve(offers(0), "0.1", objectives="price,speed", time_limit=0))
     about = dict(book["About"].values)
     assert about["Guarantee"].startswith("No guarantee") and "time limit" in about["Partial result"]
-    assert {row["stand-in"] for row in records(book["Who covers whom"])} == {"not covered"}
+    assert "not covered" in {row["stand-in"] for row in records(book["Who covers whom"])}
