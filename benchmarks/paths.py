@@ -26,7 +26,8 @@ from benchmarks.paths_buckets import bucket_front
 from oneexact_core.families.path import PathProblem
 from oneexact_core.families.path.generators import random_grid, road_network
 from oneexact_core.families.path.sweep import Sweep
-from oneexact_core.formats.graphs import looks_like_graph, read_graph
+from oneexact_core.formats.graph_files import looks_like_graph
+from oneexact_core.formats.graphs import read_graph
 from oneexact_core.formats.source import File, ReadOptions
 from oneexact_core.oracles.access import Access
 from oneexact_core.space.graph import Graph

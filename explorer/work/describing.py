@@ -17,7 +17,8 @@ from oneexact_core.families.model import model_columns
 from oneexact_core.families.path import PathProblem
 from oneexact_core.families.table import Table
 from oneexact_core.formats import names
-from oneexact_core.formats.graphs import graph_columns, looks_like_graph, read_edges
+from oneexact_core.formats.graph_files import looks_like_graph, read_edges
+from oneexact_core.formats.graphs import graph_columns
 from oneexact_core.formats.sheet import Sheet, read_sheet
 from oneexact_core.formats.source import ReadOptions
 from oneexact_core.oracles.access import Access

@@ -6,31 +6,22 @@ import re
 import warnings
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import time
+from functools import partial
 from typing import Any
 
+from oneexact_core.formats.arrow_columns import column_from
 from oneexact_core.formats.cells import Cells, check_shape
-from oneexact_core.formats.memory import read_object, to_cell
+from oneexact_core.formats.memory import read_object
 from oneexact_core.formats.numerals import Cell, cell_text
+from oneexact_core.formats.signatures import binary_format
 from oneexact_core.formats.source import File, ReadOptions
 from oneexact_core.formats.text import check_size
-from oneexact_core.formats.times import sheet_cell
+from oneexact_core.formats.vectors import View, as_texts
 from oneexact_core.support import clock, limits
 from oneexact_core.support.errors import InputError, Interrupted
 
-_SIGNATURES = {
-    b"PAR1\x15": "Parquet",
-    b"ARROW1\0\0": "Arrow",
-    b"FEA1\0": "Arrow",
-    b"\xff\xff\xff\xff": "Arrow",
-    b"\x93NUMPY": "NumPy",
-}
 _PANDAS_INDEX = re.compile(r"__index_level_\d+__")
-_BATCH_ROWS = 4096
-
-
-def binary_format(file: File) -> str | None:
-    return next((name for start, name in _SIGNATURES.items() if file.content.startswith(start)), None)
+_BATCH_ROWS = 2**16
 
 
 def read_binary(file: File, options: ReadOptions, row_limit: int | None) -> Cells:
@@ -125,7 +116,7 @@ def _cells(origin: str, schema: Any, batches: Iterator[Any], row_limit: int | No
         return table
 
     names = flat(pa.Table.from_batches([], schema)).column_names
-    columns: list[list[Cell]] = [[] for _ in names]
+    chunks: list[list[Any]] = [[] for _ in names]
     rows = size = 0
     for batch in batches:
         clock.checkpoint()
@@ -133,15 +124,15 @@ def _cells(origin: str, schema: Any, batches: Iterator[Any], row_limit: int | No
         check_shape(origin, rows, len(names))
         batch.validate(full=True)
         for column, part in zip(
-            columns, flat(pa.Table.from_batches([batch[:row_limit]])).columns, strict=True
+            chunks, flat(pa.Table.from_batches([batch[:row_limit]])).columns, strict=True
         ):
             for chunk in part.chunks:
                 size += (chunk.indices if pa.types.is_dictionary(chunk.type) else chunk).nbytes
                 _check_unpacked(origin, size)
-                column += _column(chunk)
+                column.append(chunk)
         if row_limit and rows >= row_limit:
             break
-    header = list(map(cell_text, names))
+    header, columns = list(map(cell_text, names)), list(map(column_from, chunks))
     # What was a DataFrame's index names the rows. Only the ends of edges, in two levels, stay columns.
     index = [
         names.index(name) for name in (schema.pandas_metadata or {}).get("index_columns", ()) if name in names
@@ -150,22 +141,9 @@ def _cells(origin: str, schema: Any, batches: Iterator[Any], row_limit: int | No
         return Cells(origin, ["index" if _PANDAS_INDEX.fullmatch(name) else name for name in header], columns)
     title, labels = header.pop(index[0]), columns.pop(index[0])
     title = "index" if _PANDAS_INDEX.fullmatch(title) else title
-    texts = [cell_text(cell) if isinstance(cell, str) else f"{title} {cell_text(cell)}" for cell in labels]
-    return Cells(
-        origin, [*header, title], [*columns, list(map(cell_text, labels))], labels=texts, index=title
-    )
+    texts = View(labels, partial(_label, title))
+    return Cells(origin, [*header, title], [*columns, as_texts(labels)], labels=texts, index=title)
 
 
-def _column(values: Any) -> list[Cell]:
-    from pyarrow import types
-
-    if types.is_dictionary(values.type):
-        encoded = values.indices.dictionary_encode()
-        words = _column(values.dictionary.take(encoded.dictionary))
-        return [None if index is None else words[index] for index in encoded.indices.to_pylist()]
-    if types.is_floating(values.type) and not types.is_float64(values.type):
-        return list(map(to_cell, values.to_numpy(zero_copy_only=False)))
-    cells: list[Any] = values.to_pylist()
-    if types.is_integer(values.type) or types.is_floating(values.type):
-        return cells
-    return [sheet_cell(cell) if isinstance(cell, time) else to_cell(cell) for cell in cells]
+def _label(title: str, cell: Cell) -> str:
+    return cell_text(cell) if isinstance(cell, str) else f"{title} {cell_text(cell)}"

@@ -1,12 +1,16 @@
 """A table as its reader found it, before any cell is taken for a number."""
 
-from array import array
 from bisect import bisect
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import count, groupby, islice
+from typing import Any, cast
+
+import numpy as np
 
 from oneexact_core.formats.numerals import Cell
+from oneexact_core.formats.vectors import as_rows, integers, joined
+from oneexact_core.space.dominance import Rows
 from oneexact_core.support import clock, limits
 from oneexact_core.support.errors import InputError
 
@@ -16,6 +20,31 @@ Row = tuple[int, Sequence[Cell]]
 # So few rows die young. Longer batches make the garbage collector walk the columns again and again.
 _BATCH = 200
 _SHARED_TEXTS = 2**14
+
+
+@dataclass(frozen=True)
+class Block:
+    """Rows on consecutive lines, from `line` on, by their columns. None is blank or a comment."""
+
+    line: int
+    columns: Sequence[Sequence[Cell]]
+
+    def __len__(self) -> int:
+        return len(self.columns[0])
+
+
+def single_rows(items: Iterable[Row | Block], needed: Callable[[Block], object]) -> Iterator[Row | Block]:
+    """Rows are taken off the top of a block for as long as they are needed one by one."""
+    for item in items:
+        if not isinstance(item, Block):
+            yield item
+            continue
+        block = item
+        while block and needed(block):
+            yield from zip(count(block.line), zip(*(c[:_BATCH] for c in block.columns), strict=True))
+            block = Block(block.line + _BATCH, [column[_BATCH:] for column in block.columns])
+        if block:
+            yield block
 
 
 @dataclass(frozen=True)
@@ -48,6 +77,11 @@ class Cells:
         """The row's position among the input's data rows."""
         return row + bisect(self.empty_lines, self.lines[row]) if self.lines else row
 
+    def positions(self, rows: Rows) -> Rows:
+        if not self.empty_lines or not self.lines:
+            return rows
+        return rows + np.searchsorted(self.empty_lines, as_rows(self.lines)[rows], "right")
+
     def place(self, row: int) -> str:
         if self.lines is None:
             return f"{self.origin}, data row {row + 1}"
@@ -63,18 +97,36 @@ def check_shape(origin: str, rows: int, columns: int) -> None:
         )
 
 
-def to_columns(origin: str, rows: Iterable[Row], width: int) -> tuple[list[list[Cell]], Sequence[int]]:
-    """The columns and the lines of rows that all have this width. Equal texts share their memory."""
+def to_columns(
+    origin: str, items: Iterable[Row | Block], width: int
+) -> tuple[list[Sequence[Cell]], Sequence[int]]:
+    """The columns and the lines of rows that all have this width."""
     check_shape(origin, 0, width)
+    parts: list[Sequence[Sequence[Cell]]] = []
+    lines: list[Sequence[int]] = []
+    total = 0
+    for kind, run in groupby(cast(Iterable[Any], items), type):
+        found = ((b.columns, range(b.line, b.line + len(b))) for b in run) if kind is Block else None
+        for columns, numbers in found or [_turned(origin, run, width, total)]:
+            parts.append(columns)
+            lines.append(numbers)
+            check_shape(origin, total := total + len(numbers), width)
+    whole = [joined([part[i] for part in parts]) for i in range(width)]
+    if lines and lines[-1][-1] - lines[0][0] == total - 1:
+        return whole, range(lines[0][0], lines[0][0] + total)
+    return whole, integers(np.concatenate(list(map(as_rows, lines)))) if lines else ()
+
+
+def _turned(origin: str, rows: Iterator[Row], width: int, above: int) -> tuple[list[list[Cell]], list[int]]:
+    """Equal texts share their memory."""
     columns: list[list[Cell]] = [[] for _ in range(width)]
-    lines = array("q")
+    lines: list[int] = []
     shared: dict[Cell, Cell] = {}
-    rows = iter(rows)
     while batch := list(islice(rows, _BATCH)):
         clock.checkpoint()
         numbers, cells = zip(*batch, strict=True)
         lines.extend(numbers)
-        check_shape(origin, len(lines), width)
+        check_shape(origin, above + len(lines), width)
         for column, part in zip(columns, zip(*cells, strict=True), strict=True):
             column.extend(map(shared.setdefault, part, part) if isinstance(part[0], str) else part)
         if len(shared) > _SHARED_TEXTS:

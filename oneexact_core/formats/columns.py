@@ -1,12 +1,14 @@
 """One column as numbers: its decimal mark, its unit and its gaps."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import filterfalse, islice
+from itertools import chain, filterfalse, islice
 from typing import Any, cast
+
+import numpy as np
 
 from oneexact_core.formats.cells import Cells
 from oneexact_core.formats.numerals import (
@@ -19,6 +21,8 @@ from oneexact_core.formats.numerals import (
     numeral,
     plain_number,
 )
+from oneexact_core.formats.plain_numbers import may_tell_the_mark, plain_numbers
+from oneexact_core.formats.vectors import Coded, coded, filled, in_order_of_rows, integers, is_long, taken
 from oneexact_core.space.exact import Exact
 from oneexact_core.support import clock
 from oneexact_core.support.errors import InputError
@@ -32,16 +36,16 @@ _TIME = "h:mm"
 
 @dataclass(frozen=True)
 class Numbers:
-    """`values` has None at the rows in `gaps`."""
+    """`values` has 0 at the rows in `gaps`."""
 
-    values: Sequence[Exact | None]
+    values: Sequence[Exact]
     gaps: Sequence[int] = ()
     notes: tuple[str, ...] = ()
 
 
 def is_numeric(column: Sequence[Cell]) -> bool:
     """Whether at least half of the first values are numbers, so that one slip does not hide a column."""
-    sample = list(islice(filterfalse(is_missing, column), _SAMPLE))
+    sample = list(islice(filterfalse(is_missing, filled(column)), _SAMPLE))
     others = [cell for cell in sample if not is_number(cell)]
     # "12 kg" is a quantity, but "4a" may well be a name.
     measured = [cell for cell in map(str, others) if " " in cell.strip() and numeral(cell)]
@@ -56,10 +60,11 @@ def is_text(column: Sequence[Cell]) -> bool:
     return bool(sample) and not is_numeric(sample) and not all(numeral(cell_text(cell)) for cell in sample)
 
 
-def _evidence(column: Iterable[Cell]) -> tuple[str | None, str | None]:
+def _evidence(column: Sequence[Cell]) -> tuple[str | None, str | None]:
     """The decimal mark that the first telling cell proves, or else a cell that the marks read differently."""
     doubt = None
-    for text in (cell for cell in column if isinstance(cell, str) and not cell.isdecimal()):
+    cells = chain(column[:_SAMPLE], chain.from_iterable(map(may_tell_the_mark, [column[_SAMPLE:]])))
+    for text in (cell for cell in cells if isinstance(cell, str) and not cell.isdecimal()):
         found = numeral(text)
         if found and len(found.readings) == 1:
             return next(iter(found.readings)), None
@@ -97,16 +102,25 @@ class NumberReader:
         return set(filter(None, proven))
 
     def read(self, index: int) -> Numbers:
-        """Linear in the rows. Each distinct cell is parsed once."""
+        """Linear in the rows. A long column's plain numbers are read at once, and each other cell once."""
         column = self._cells.columns[index]
-        if (whole := _whole_numbers(column)) is not None:
+        if not is_long(len(column)) and (whole := _whole_numbers(column)) is not None:
             return Numbers(whole)
         mark, notes = (self._given, ()) if self._given else self._mark(index)
-        values: dict[Cell, Exact | None] = dict.fromkeys(column)
+        plain = plain_numbers(column, mark)
+        cells = in_order_of_rows(coded(taken(column, plain.odd) if plain else column))
+        parsed, remarks = self._parse(index, cells.values, mark)
+        gaps = np.flatnonzero(Coded(parsed, cells.codes).where(lambda value: value is None))
+        values: Coded[Exact] = Coded([value or 0 for value in parsed], cells.codes)
+        if plain:
+            return Numbers(plain.completed(values), integers(plain.odd[gaps]), (*notes, *remarks))
+        return Numbers(list(values), integers(gaps), (*notes, *remarks))
+
+    def _parse(self, index: int, cells: list[Cell], mark: str) -> tuple[list[Exact | None], tuple[str, ...]]:
+        values: list[Exact | None] = []
         units: dict[str, Cell] = {}
-        has_gaps = False
-        spread = None
-        for count, cell in enumerate(values):
+        notes: tuple[str, ...] = ()
+        for count, cell in enumerate(cells):
             if not count % 2**14:
                 clock.checkpoint()
             try:
@@ -114,17 +128,13 @@ class NumberReader:
                 value, unit, has_spread = _value(cell, mark) if quick is None else (quick, "", False)
             except InputError as error:
                 raise self._fault(index, cell, f"{error}{self._advice(cell, mark)}") from None
-            values[cell] = value
-            spread = spread or (cell if has_spread else None)
-            has_gaps = has_gaps or value is None
+            values.append(value)
+            if has_spread and not notes:
+                example = cell_text(cell)[:40]
+                notes = (f"In {self._names[index]!r}, the part after ± was left off, as in {example!r}.",)
             if unit not in units and value:
                 units[unit] = cell
-        parsed = list(map(values.__getitem__, column))
-        gaps = [row for row, value in enumerate(parsed) if value is None] if has_gaps else []
-        if spread:
-            example = cell_text(spread)[:40]
-            notes += (f"In {self._names[index]!r}, the part after ± was left off, as in {example!r}.",)
-        return Numbers(parsed, gaps, (*notes, *self._check_units(index, units)))
+        return values, (*notes, *self._check_units(index, units))
 
     def _mark(self, index: int) -> tuple[str, tuple[str, ...]]:
         proven, doubt = _evidence(self._cells.columns[index])

@@ -2,53 +2,54 @@
 
 import csv
 import re
-from collections import Counter
-from collections.abc import Iterator
+from collections import Counter, deque
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
-from itertools import islice, tee
+from itertools import islice
 from typing import NamedTuple
 
 from oneexact_core.formats import names
-from oneexact_core.formats.cells import Cells
-from oneexact_core.formats.layout import HEAD_ROWS, find_table, is_setting
+from oneexact_core.formats.cells import Block, Cells, Row
+from oneexact_core.formats.layout import HEAD_ROWS, find_table
 from oneexact_core.formats.numerals import is_missing, is_number, is_word
+from oneexact_core.formats.pieces import Piece, pieces
+from oneexact_core.formats.row_kinds import is_setting
 from oneexact_core.formats.source import ReadOptions
-from oneexact_core.formats.text import lines
+from oneexact_core.formats.text import beginning, lines
 from oneexact_core.support.errors import InputError
 
 # In order of preference: a comma beside any of the others is more likely part of a number.
 _DELIMITERS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "space"}
 _EXCEL_HINT = re.compile(r'"?sep=([^\w\n"])"?[,;\t]*\n', re.IGNORECASE)
 _SAMPLE = 2**18
-_LEADING_COMMENTS = re.compile(r"(?:#.*+\n|[ \t]*+\n)*+")
+_LEADING_COMMENTS = re.compile(rb"(?:#.*+\n|[ \t]*+\n)*+")
 
 
 def read_delimited(
-    origin: str, text: str, options: ReadOptions, *, name_columns: int = 0, row_limit: int | None = None
+    origin: str, text: bytes, options: ReadOptions, *, name_columns: int = 0, row_limit: int | None = None
 ) -> Cells:
-    """Linear in the text. `row_limit` stops early, for a caller that only wants the header."""
-    hint = _EXCEL_HINT.match(text)
+    """Linear in the text, which is UTF-8. `row_limit` stops early, for a caller that wants the header."""
+    hint = _EXCEL_HINT.match(beginning(text))
     if hint:
-        text = text[hint.end() - 1 :]
+        text = text[len(hint[0].encode()) - 1 :]
     text = text if options.header_row else _plain_comments(text)
     delimiter = _given(options.delimiter) if options.delimiter else hint[1] if hint else None
     delimiter = delimiter or _detect(origin, text, options)
-    rows = islice(
-        _rows(origin, text, delimiter), row_limit and row_limit + min(options.header_row or 0, len(text))
-    )
+    rows = _rows(origin, pieces(text, delimiter, split=not row_limit), delimiter)
+    rows = islice(rows, row_limit and row_limit + min(options.header_row or 0, len(text)))
     cells = find_table(origin, rows, options, name_columns=name_columns, delimiter=delimiter)
     name = f"{_DELIMITERS[delimiter]}s" if delimiter in _DELIMITERS else repr(delimiter)
     said = f"Fields are separated by {name}." if len(cells.columns) > 1 else "There is one column."
     return replace(cells, layout=(said, *cells.layout))
 
 
-def _plain_comments(text: str) -> str:
+def _plain_comments(text: bytes) -> bytes:
     """Comments with tabs in them, written so that they cannot be taken for rows or for a header."""
     top = _LEADING_COMMENTS.match(text)
-    if not top or "#" not in text:
+    if not top or b"#" not in top[0] or b"\t" not in top[0]:
         return text
-    below = text[top.end() : top.end() + _SAMPLE].partition("\n")[0].split("\t")
+    below = text[top.end() : top.end() + _SAMPLE].partition(b"\n")[0].decode(errors="ignore").split("\t")
     # Where every line begins with #, as a list of colours does, none is a comment.
     if not any(below):
         return text
@@ -69,10 +70,10 @@ def _plain_comments(text: str) -> str:
             return line  # A row whose name begins with #.
         return "# " + " ".join(line[1:].split())
 
-    comments = top[0].split("\n")
+    comments = top[0].decode().split("\n")
     last = max((i for i, line in enumerate(comments) if line.strip()), default=0)
     head = "\n".join(plain(line, i == last) for i, line in enumerate(comments))
-    return head + text[top.end() :]
+    return head.encode() + text[top.end() :]
 
 
 def _given(option: str) -> str:
@@ -91,7 +92,7 @@ class _Split(NamedTuple):
     numbers: int = 0
 
 
-def _detect(origin: str, text: str, options: ReadOptions) -> str:
+def _detect(origin: str, text: bytes, options: ReadOptions) -> str:
     """The delimiter that splits the most lines alike, and leaves numbers."""
     numbered = islice(enumerate(lines(text), 1), min(max(0, (options.header_row or 0) - 1), len(text)), None)
     head = list(islice((row for row in numbered if row[1].strip() and row[1][:2] != "# "), HEAD_ROWS))
@@ -133,7 +134,9 @@ def _is_one_column(origin: str, head: list[tuple[int, str]], options: ReadOption
 def _split(sample: str, delimiter: str) -> _Split:
     rows = []
     with suppress(csv.Error):
-        for row in csv.reader(_lines(sample, delimiter), delimiter=delimiter, skipinitialspace=True):
+        for row in csv.reader(
+            _prepared(lines(sample), delimiter), delimiter=delimiter, skipinitialspace=True
+        ):
             rows.append(row)
     widths = Counter(len(row) for row in rows if len(row) > 1)
     [(width, count)] = widths.most_common(1) or [(0, 0)]
@@ -143,36 +146,47 @@ def _split(sample: str, delimiter: str) -> _Split:
     return _Split(numbers > 0 and 3 * count >= len(rows), count, numbers)
 
 
-def _lines(text: str, delimiter: str) -> Iterator[str]:
-    if delimiter != " ":
-        return lines(text)
+def _prepared(text: Iterable[str], delimiter: str) -> Iterable[str]:
+    return map(_spaced, text) if delimiter == " " else text
+
+
+def _spaced(line: str) -> str:
+    line = re.sub(r"(?<! ) ++(±|\+/-) *+", r"\1", line) if "±" in line or "+/-" in line else line
+    line = line.replace("\t", " ").strip() + "\n"
     # A comment's mark stays with its first word, so that "# a b" has as many fields as "1 2".
-    text = re.sub(r"(?<! ) ++(±|\+/-) *+", r"\1", text) if "±" in text or "+/-" in text else text
-    spaced = (line.replace("\t", " ").strip() + "\n" for line in lines(text))
-    return (re.sub(r'^# +([^\s"]+)', r'"# \1"', line) if line[0] == "#" else line for line in spaced)
+    return re.sub(r'^# +([^\s"]+)', r'"# \1"', line) if line[0] == "#" else line
 
 
-def _rows(origin: str, text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    source = _lines(text, delimiter)
-    line = 0
+def _rows(origin: str, parts: Iterator[Piece], delimiter: str) -> Iterator[Row | Block]:
+    waiting: deque[str] = deque()
+    spanned: list[str] = []
+
+    def source() -> Iterator[str]:
+        """A quoted field may run on into the next piece."""
+        while waiting or (following := next(parts, None)):
+            if not waiting and following:
+                waiting.extend(_prepared(following.lines(), delimiter))
+            spanned.append(waiting.popleft())
+            yield spanned[-1]
+
+    reader = csv.reader(source(), delimiter=delimiter, skipinitialspace=True)
     try:
-        if '"' not in text:
-            reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True)
-            yield from enumerate(reader, 1)
-            return
-        source, copy = tee(source)
-        line = 1
-        reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True)
-        for row in reader:
-            first = next(copy)
-            if reader.line_num > line:
-                # A stray quote would swallow the rows after it, so only proper quoting may span lines.
-                spanned = [first, *islice(copy, reader.line_num - line)]
-                next(csv.reader(spanned, delimiter=delimiter, skipinitialspace=True, strict=True))
-            yield line, row
-            line = reader.line_num + 1
+        for piece in parts:
+            if piece.block:
+                yield piece.block
+                continue
+            line = piece.line
+            waiting.extend(_prepared(piece.lines(), delimiter))
+            while waiting:
+                spanned.clear()
+                row = next(reader)
+                if len(spanned) > 1:
+                    # A stray quote would swallow the rows after it, so only proper quoting may span lines.
+                    next(csv.reader(spanned, delimiter=delimiter, skipinitialspace=True, strict=True))
+                yield line, row
+                line += len(spanned)
     except csv.Error:
         raise InputError(
-            f"{origin}, line {line or reader.line_num}: a quote is not closed, or a field has more than "
+            f"{origin}, line {line}: a quote is not closed, or a field has more than "
             f'{csv.field_size_limit():,} characters. Write a quote inside a quoted field as "".'
         ) from None

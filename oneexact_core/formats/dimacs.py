@@ -3,13 +3,17 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain
 
-from oneexact_core.formats.cells import Cells, Row, to_columns
+import numpy as np
+
+from oneexact_core.formats.cells import Block, Cells, Row, to_columns
 from oneexact_core.formats.edges import ENDS, Edges, Positions, check_count, numbered_nodes, whole
+from oneexact_core.formats.pieces import pieces
 from oneexact_core.formats.sheet import Sheet
 from oneexact_core.formats.source import File, ReadOptions
-from oneexact_core.formats.text import decode, lines
+from oneexact_core.formats.text import as_utf8, lines
+from oneexact_core.formats.vectors import Coded, coded, joined
+from oneexact_core.space.decimals import floats_of
 from oneexact_core.support import limits
 from oneexact_core.support.errors import InputError
 
@@ -32,11 +36,15 @@ class _Listing:
     cells: Cells
 
 
+def _rows(numbered: Iterator[tuple[int, str]]) -> Iterator[tuple[int, list[str]]]:
+    split = ((number, line.split()) for number, line in numbered)
+    return (row for row in split if row[1] and row[1][0][0] != "c")
+
+
 def _read(file: File, options: ReadOptions, problem: str, item: str) -> _Listing:
     """`problem` and `item` show the two kinds of line. Items may have more fields, if all do."""
-    text, remarks = decode(file, options)
-    split = ((number, line.split()) for number, line in enumerate(lines(text), 1))
-    rows = (row for row in split if row[1] and row[1][0][0] != "c")
+    text, remarks = as_utf8(file, options)
+    rows = _rows(enumerate(lines(text), 1))
     line, fields = next(rows, (1, []))
     pattern = problem.split()
     words = [word for word in pattern if word.islower()]
@@ -46,14 +54,23 @@ def _read(file: File, options: ReadOptions, problem: str, item: str) -> _Listing
     first = next(rows, None)
     width = max(len(first[1]) if first else 0, len(item.split()))
 
-    def items() -> Iterator[Row]:
-        for row in chain([first] if first else [], rows):
-            if row[1][0] != item[0] or len(row[1]) != width:
-                raise InputError(
-                    f"{file.name}, line {row[0]}: expected {item!r} with {width} fields, "
-                    f"not {' '.join(row[1])[:40]!r}."
+    def items() -> Iterator[Row | Block]:
+        for piece in pieces(text, " "):
+            block = piece.block
+            if block and len(block.columns) == width and coded(block.columns[0]).values == [item[0]]:
+                yield block
+            else:
+                yield from map(
+                    checked, (row for row in _rows(enumerate(piece.lines(), piece.line)) if row[0] > line)
                 )
-            yield row
+
+    def checked(row: tuple[int, list[str]]) -> Row:
+        if row[1][0] != item[0] or len(row[1]) != width:
+            raise InputError(
+                f"{file.name}, line {row[0]}: expected {item!r} with {width} fields, "
+                f"not {' '.join(row[1])[:40]!r}."
+            )
+        return row
 
     columns, numbers = to_columns(file.name, items(), width)
     check_count(file.name, line, counts[-1], len(numbers), f"lines {item!r}")
@@ -82,21 +99,22 @@ def _header(costs: int) -> list[str]:
     return [*ENDS, *(f"c{number}" for number in range(1, costs + 1))]
 
 
-def _ends(cells: Cells) -> list[list[str]]:
+def _ends(cells: Cells) -> list[Coded[str]]:
     return [numbered_nodes(cells.origin, column, cells.lines or ()) for column in cells.columns[:2]]
 
 
-def _check_same_arcs(first: Cells, ends: list[list[str]], other: Cells) -> None:
+def _check_same_arcs(first: Cells, ends: list[Coded[str]], other: Cells) -> None:
     advice = "The files of one graph list the same arcs in the same order."
     if other.row_count != first.row_count:
         counts = f"{other.origin} has {other.row_count:,} arcs, but {first.origin} has {first.row_count:,}"
         raise InputError(f"{counts}. {advice}")
-    for row, (tail, head, *arc) in enumerate(zip(*ends, *_ends(other), strict=True)):
-        if arc != [tail, head]:
-            raise InputError(f"{other.place(row)} is not the arc {tail} → {head} of {first.origin}. {advice}")
+    both = (coded(joined(pair)).codes.reshape(2, -1) for pair in zip(ends, _ends(other), strict=True))
+    for row in np.flatnonzero(np.any([mine != theirs for mine, theirs in both], axis=0))[:1].tolist():
+        arc = f"{ends[0][row]} → {ends[1][row]}"
+        raise InputError(f"{other.place(row)} is not the arc {arc} of {first.origin}. {advice}")
 
 
-def _nodes(listing: _Listing, ends: list[list[str]]) -> list[str]:
+def _nodes(listing: _Listing, ends: list[Coded[str]]) -> list[str]:
     """1 to n as specified, or 0 to n-1 as some benchmark sets have it."""
     count, cells = listing.counts[0], listing.cells
     if count > 2 * cells.row_count + limits.ISOLATED_NODES:
@@ -104,11 +122,11 @@ def _nodes(listing: _Listing, ends: list[list[str]]) -> list[str]:
             f"{cells.origin}, line {listing.line} announces {count:,} nodes, of which more than "
             f"{limits.ISOLATED_NODES:,} have no arc. Correct that line."
         )
-    start = 0 if any("0" in column for column in ends) else 1
+    start = 0 if any("0" in column.values for column in ends) else 1
     nodes = list(map(str, range(start, start + count)))
     known = set(nodes)
     for column in ends:
-        if not known.issuperset(column):
+        if not known.issuperset(column.values):
             row = next(row for row, node in enumerate(column) if node not in known)
             raise InputError(
                 f"{cells.place(row)}: there is no node {column[row]}. "
@@ -121,4 +139,4 @@ def read_dimacs_positions(file: File, options: ReadOptions) -> Positions:
     cells = _read(file, options, "p aux sp co NODES", "v NODE X Y").cells
     xs, ys = Sheet(cells, replace(options, drop_missing=False), ("node", "x", "y")).select(["x", "y"]).numbers
     nodes = numbered_nodes(file.name, cells.columns[0], cells.lines or ())
-    return {node: (float(x), float(y)) for node, x, y in zip(nodes, xs, ys, strict=True)}
+    return dict(zip(nodes, zip(floats_of(xs).tolist(), floats_of(ys).tolist(), strict=True), strict=True))

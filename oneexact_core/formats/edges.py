@@ -1,18 +1,21 @@
 """What every graph reader delivers, before objectives are chosen."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from oneexact_core.formats.cells import Cells
 from oneexact_core.formats.numerals import Cell, exact_number, is_missing
 from oneexact_core.formats.sheet import Sheet
 from oneexact_core.formats.source import ReadOptions
+from oneexact_core.formats.vectors import Coded, coded
 from oneexact_core.space.objectives import Objective
 from oneexact_core.support.errors import InputError
 
 ENDS = ("source", "target")
 DEGREES = (("lon", "lat"), ("lng", "lat"), ("long", "lat"), ("longitude", "latitude"))
 AXES = (("x", "y"), ("x_coord", "y_coord"), ("xcoord", "ycoord"), ("coord_x", "coord_y"), *DEGREES)
+_PLAIN_NUMBERS = re.compile(r"(?:[1-9][0-9]{0,17}+(?: |\Z))*+")
 
 Positions = Mapping[str, tuple[float, float]]
 
@@ -75,13 +78,17 @@ def whole(text: str, origin: str, line: int, what: str) -> int:
     return int(text)
 
 
-def numbered_nodes(origin: str, column: Sequence[Cell], lines: Iterable[int]) -> list[str]:
+def numbered_nodes(origin: str, column: Sequence[Cell], lines: Sequence[int]) -> Coded[str]:
     """The names of nodes that the format numbers, so that 007 is 7."""
-    names: dict[Cell, str] = {}
-    for cell, line in zip(column, lines, strict=True):
-        if cell not in names:
-            names[cell] = str(whole(str(cell), origin, line, "a node"))
-    return list(map(names.__getitem__, column))
+    cells = coded(column)
+    texts = list(map(str, cells.values))
+    if not _PLAIN_NUMBERS.fullmatch(" ".join(texts)):
+        try:
+            texts = [str(whole(text, origin, 0, "a node")) for text in texts]
+        except InputError:
+            for cell, line in zip(column, lines, strict=True):
+                whole(str(cell), origin, line, "a node")
+    return Coded(texts, cells.codes)
 
 
 def check_count(origin: str, line: int, declared: int, found: int, what: str) -> None:

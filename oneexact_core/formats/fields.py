@@ -1,5 +1,6 @@
 """Fields of parsed JSON, held to their types: "false" is not true, and "12" is no list."""
 
+from itertools import chain
 from typing import Any, TypeVar
 
 Kind = TypeVar("Kind")
@@ -20,10 +21,15 @@ def check_positions(value: Any) -> None:
         raise ValueError("a whole number is too large for a position. Put values in quotes.")
     if isinstance(value, dict) and value.get("rows") is not None:
         list_of(int, value["rows"])
-    if isinstance(value, list | dict):
-        for item in value.values() if isinstance(value, dict) else value:
-            check_positions(item)
+    items = list(value.values()) if isinstance(value, dict) else value if isinstance(value, list) else []
+    # Long lists hold texts, whole numbers or lists of those, and are checked without a call for each.
+    while (kinds := set(map(type, items))) == {list}:
+        items = list(chain.from_iterable(items))
+    for item in () if kinds <= {str, float} else (min(items), max(items)) if kinds == {int} else items:
+        check_positions(item)
 
 
 def list_of(kind: type[Kind], values: Any) -> list[Kind]:
-    return [typed(kind, value) for value in typed(list, values)]
+    if set(map(type, typed(list, values))) <= {kind}:
+        return list(values)
+    return [typed(kind, value) for value in values]

@@ -35,25 +35,15 @@ def as_narwhals(data: Any, row_limit: int | None = None) -> Any:
 
 
 def values_of(series: Any) -> Any:
-    """Floats as an array, since a list would widen float32. Whole numbers as a list, which keeps gaps."""
-    return series.to_numpy() if series.dtype.is_float() else series.to_list()
+    """Floats as an array, since a list would widen float32. Whole numbers with gaps as a list."""
+    is_whole = series.dtype.is_integer() and "128" not in str(series.dtype) and not series.null_count()
+    return series.to_numpy() if is_whole or series.dtype.is_float() else series.to_list()
 
 
 def index_columns(frame: Any) -> list[str]:
     """Those of an Arrow table that were a pandas index."""
     metadata = getattr(getattr(frame.to_native(), "schema", None), "pandas_metadata", None) or {}
     return [name for name in metadata.get("index_columns", ()) if name in frame.columns]
-
-
-def arrays_of(data: Any, least_rows: int) -> dict[str, Any]:
-    """The columns of a long table of nothing but numbers, as NumPy arrays. Otherwise nothing."""
-    frame = as_narwhals(data) if hasattr(type(data), "__len__") else None
-    if frame is None or len(frame) < least_rows or index_columns(frame):
-        return {}
-    columns = list(frame.iter_columns())
-    if all((c.dtype.is_float() or c.dtype.is_integer()) and not c.null_count() for c in columns):
-        return {column.name: column.to_numpy() for column in columns}
-    return {}
 
 
 class IndexLabels(Sequence[str]):

@@ -6,7 +6,10 @@ from itertools import filterfalse, islice
 
 from oneexact_core.formats.cells import listing
 from oneexact_core.formats.numerals import Cell, cell_text, is_missing
+from oneexact_core.formats.vectors import filled
 from oneexact_core.space.objectives import Objective
+from oneexact_core.support import limits
+from oneexact_core.support.errors import InputError
 
 _TAKEN = "No objectives were named. Taken: "
 _IDENTIFIER = re.compile(
@@ -22,9 +25,31 @@ def is_identifier(name: str) -> bool:
     return bool(_IDENTIFIER.fullmatch(name))
 
 
+def guessed_objectives(
+    origin: str, names: Sequence[str], offered: Sequence[str], chosen: Sequence[str]
+) -> tuple[Objective, ...]:
+    """`offered` are the numeric columns among `names`, and `chosen` those that identify nothing."""
+    if offered and not chosen:
+        raise InputError(
+            f"{origin} has no column of numbers but identifiers: {listing(offered)}. "
+            "If one is an objective, name it with --objectives."
+        )
+    if not chosen:
+        raise InputError(
+            f"{origin} has no column of numbers to use as an objective. Its columns are: "
+            f"{listing(names) or 'none'}. If it was misread, check --delimiter and --header-row."
+        )
+    if len(chosen) > limits.OBJECTIVES:
+        raise InputError(
+            f"{origin} has {len(chosen)} numeric columns. "
+            f"Choose at most {limits.OBJECTIVES} of them with --objectives."
+        )
+    return tuple(map(Objective, chosen))
+
+
 def number_like(column: Sequence[Cell]) -> str | None:
     """A cell to show, if a third of the first ones begin as numbers do and are no dates."""
-    sample = list(map(cell_text, islice(filterfalse(is_missing, column), _SAMPLE)))
+    sample = list(map(cell_text, islice(filterfalse(is_missing, filled(column)), _SAMPLE)))
     alike = [text for text in sample if _LIKE_A_NUMBER.match(text) and not _DATE.match(text)]
     if not alike or 3 * len(alike) < len(sample):
         return None

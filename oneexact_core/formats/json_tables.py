@@ -1,6 +1,5 @@
 """Tables in JSON: records, rows or columns, and JSON Lines."""
 
-import re
 from dataclasses import replace
 from decimal import Decimal, InvalidOperation
 
@@ -9,12 +8,6 @@ from oneexact_core.formats.json_text import parse_json_lines
 from oneexact_core.formats.memory import read_object
 from oneexact_core.formats.source import ReadOptions
 from oneexact_core.support.errors import InputError
-
-_OPENING = re.compile(r'\s*+(?:\{\s*+["}]|\[\s*+[\[{\]])')
-
-
-def is_json(name: str, text: str) -> bool:
-    return name.lower().endswith((".json", ".jsonl", ".ndjson")) or bool(_OPENING.match(text))
 
 
 def _number(text: str) -> Decimal | str:

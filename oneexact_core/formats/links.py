@@ -3,15 +3,20 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+from numpy.typing import NDArray
+
 from oneexact_core.formats import names
 from oneexact_core.formats.cells import listing
 from oneexact_core.formats.edges import ENDS, Edges
 from oneexact_core.formats.numerals import Cell, cell_text, is_missing
 from oneexact_core.formats.sheet import Sheet
 from oneexact_core.formats.source import ReadOptions
+from oneexact_core.formats.vectors import as_texts, coded, integers, joined, taken
 from oneexact_core.support.errors import InputError
 
 Pairs = Sequence[tuple[str, str]]
+Ways = NDArray[np.intp]
 
 _GMNS_ENDS, _AB_ENDS = ("from_node_id", "to_node_id"), [("a_node", "b_node"), ("anode", "bnode")]
 _EDGE_ENDS = [ENDS, ("from", "to"), ("tail", "head"), ("u", "v"), ("src", "dst"), ("src", "dest")]
@@ -22,7 +27,7 @@ _EDGE_ENDS += [("from_id", "to_id"), ("source_id", "target_id"), ("start_node", 
 _POSSIBLE_ENDS = [("origin", "destination"), ("source", "destination"), ("start", "end"), ("left", "right")]
 _POSSIBLE_ENDS += [("i", "j"), ("von", "nach"), ("worker", "task"), ("agent", "task")]
 
-_BOTH, _FORWARD, _BACKWARD = 0, 1, -1
+_BOTH, _FORWARD, _BACKWARD, _UNSAID, _UNKNOWN = range(5)
 _DIRECTION = {"0": _BOTH, "1": _FORWARD, "-1": _BACKWARD}
 _DIRECTED = dict.fromkeys(("true", "1", "t", "yes", "y", "wahr"), _FORWARD)
 _DIRECTED |= dict.fromkeys(("false", "0", "f", "no", "n", "falsch"), _BOTH)
@@ -80,64 +85,69 @@ def read_links(sheet: Sheet, options: ReadOptions) -> Edges:
     edges = Edges(sheet, ends, no_costs=frozenset(filter(None, no_costs)), notes=notes)
     if ways is None:
         return edges
-    two_way = [sheet.position(row) for row, way in enumerate(ways) if way == _BOTH]
+    two_way = integers(sheet.positions(np.flatnonzero(ways == _BOTH)))
     return _along_travel(replace(edges, two_way=two_way), ways)
 
 
-def _ways(sheet: Sheet, ends: tuple[str, str], named: bool) -> tuple[list[int] | None, tuple[str, ...]]:
+def _ways(sheet: Sheet, ends: tuple[str, str], named: bool) -> tuple[Ways | None, tuple[str, ...]]:
     """Each row's direction, by GMNS's `directed`, AequilibraE's `direction` or Gephi's `type`."""
     direction = sheet.find("direction", "dir")
-    is_coded = direction and set(map(cell_text, sheet.cells(direction))) <= {*_DIRECTION, ""}
+    is_coded = direction and _words(sheet, direction) <= {*_DIRECTION, ""}
     if direction and (pair_in(ends, _AB_ENDS) or (named and is_coded)):
         return _decoded(sheet, direction, _DIRECTION, "0 (both ways), 1 (forward) or -1 (backward)")
     if directed := sheet.find("directed"):
         return _decoded(sheet, directed, _DIRECTED, "true or false")
     if kind := sheet.find("type"):
-        ways = [_BOTH if cell_text(cell).lower() == "undirected" else _FORWARD for cell in sheet.cells(kind)]
+        is_both = coded(as_texts(sheet.cells(kind))).where(lambda text: text.lower() == "undirected")
+        ways = np.where(is_both, _BOTH, _FORWARD)
         if _BOTH in ways:
             return ways, ()
     if direction and is_coded:
         advice = "If 0 means both ways and -1 backward, name the ends with --from-column and --to-column."
         return None, (f"Edges go from {ends[0]!r} to {ends[1]!r}, whatever {direction!r} says. {advice}",)
-    if (flag := sheet.find("dir_flag")) and {"0", "-1"}.intersection(map(cell_text, sheet.cells(flag))):
+    if (flag := sheet.find("dir_flag")) and {"0", "-1"} & _words(sheet, flag):
         return None, (
             f"All links go forward: {flag!r} is about their shape, and there is no column 'directed'.",
         )
     return None, ()
 
 
-def _decoded(
-    sheet: Sheet, name: str, codes: dict[str, int], legend: str
-) -> tuple[list[int], tuple[str, ...]]:
-    cells = sheet.cells(name)
-    known = {
-        cell: codes.get(cell_text(cell).lower().replace("−", "-").removesuffix(".0")) for cell in set(cells)
+def _words(sheet: Sheet, name: str) -> set[str]:
+    return set(coded(as_texts(sheet.cells(name))).values)
+
+
+def _decoded(sheet: Sheet, name: str, codes: dict[str, int], legend: str) -> tuple[Ways, tuple[str, ...]]:
+    def way(cell: Cell) -> int:
+        text = cell_text(cell).lower().replace("−", "-").removesuffix(".0")
+        return codes.get(text, _UNSAID if is_missing(cell) else _UNKNOWN)
+
+    cells = coded(sheet.cells(name))
+    ways = np.array(list(map(way, cells.values)), np.intp)[cells.codes]
+    if len(unknown := np.flatnonzero(ways == _UNKNOWN)):
+        place, found = sheet.place(int(sheet.positions(unknown)[0])), cell_text(cells[unknown[0]])[:40]
+        raise InputError(f"{place}, column {name!r}: {found!r} is not {legend}.")
+    kinds = {
+        "go both ways": _BOTH,
+        "go backward": _BACKWARD,
+        "have no value and are taken to go forward": _UNSAID,
     }
-    ways = [known.get(cell) for cell in cells]
-    unsaid = [row for row, way in enumerate(ways) if way is None]
-    for row in unsaid:
-        if not is_missing(cells[row]):
-            found = cell_text(cells[row])[:40]
-            raise InputError(
-                f"{sheet.place(sheet.position(row))}, column {name!r}: {found!r} is not {legend}."
-            )
-    counts = {"go both ways": ways.count(_BOTH), "go backward": ways.count(_BACKWARD)}
-    counts["have no value and are taken to go forward"] = len(unsaid)
+    counts = {what: np.count_nonzero(ways == kind) for what, kind in kinds.items()}
     said = [f"{count:,} link(s) {what}" for what, count in counts.items() if count]
     notes = (f"By the column {name!r}, {listing(said)}.",) if said else ()
-    return [_FORWARD if way is None else way for way in ways], notes
+    return np.where(ways == _UNSAID, _FORWARD, ways), notes
 
 
 def _stem(name: str) -> str:
     return name[:-3] if name[-3:].lower() in ("_ab", "_ba") else name
 
 
-def _along_travel(edges: Edges, ways: list[int]) -> Edges:
+def _along_travel(edges: Edges, ways: Ways) -> Edges:
     """Backward links are turned round. `time_ab` and `time_ba` make `time`, by the way of travel."""
     sheet = edges.sheet
 
-    def mixed(usual: str, other: str, way: int) -> list[Cell]:
-        return [pair[w == way] for w, *pair in zip(ways, sheet.cells(usual), sheet.cells(other), strict=True)]
+    def mixed(usual: str, other: str, way: int) -> Sequence[Cell]:
+        both = joined([sheet.cells(usual), sheet.cells(other)])
+        return taken(both, np.arange(len(ways)) + len(ways) * (ways == way))
 
     tail, head = edges.ends
     columns = (

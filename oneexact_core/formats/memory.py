@@ -1,44 +1,23 @@
 """Tables held as Python objects: rows, records, columns, NumPy arrays, and DataFrames of any library."""
 
 import dataclasses
-import numbers
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from datetime import timedelta
-from decimal import Decimal
-from fractions import Fraction
 from itertools import islice
 from typing import Any
 
+import numpy as np
+
+from oneexact_core.formats.arrow_columns import column_from
 from oneexact_core.formats.cells import Cells, check_shape, listing
 from oneexact_core.formats.columns import is_text
 from oneexact_core.formats.frames import as_narwhals, index_columns, index_labels, values_of
 from oneexact_core.formats.names import spelling
 from oneexact_core.formats.numerals import Cell, cell_text, is_blank, is_word
 from oneexact_core.formats.source import ReadOptions
+from oneexact_core.formats.values import CELL_TYPES, to_cell
+from oneexact_core.formats.vectors import Stored, as_texts, is_long
 from oneexact_core.support import limits
 from oneexact_core.support.errors import InputError
-
-_CELL_TYPES = {str, int, float, Fraction, Decimal, type(None)}
-
-
-def to_cell(value: Any) -> Cell:
-    """Numbers stay numbers, a duration becomes its seconds, and all else becomes text."""
-    if type(value) in _CELL_TYPES:
-        cell: Cell = value
-        return cell
-    if isinstance(value, timedelta):
-        return value.total_seconds()
-    if isinstance(value, bool) or getattr(getattr(value, "dtype", None), "kind", "") in ("m", "M"):
-        return str(value)
-    if isinstance(value, numbers.Integral):
-        return int(value)
-    if isinstance(value, numbers.Rational):
-        return Fraction(int(value.numerator), int(value.denominator))
-    if isinstance(value, numbers.Real):
-        # Through its text, so that the float32 0.1 is 0.1 and not 0.10000000149.
-        return Decimal(str(value))
-    text = str(value)
-    return None if text in ("<NA>", "NaT") and not isinstance(value, str) else text
 
 
 def read_object(origin: str, data: Any, options: ReadOptions, row_limit: int | None = None) -> Cells:
@@ -112,14 +91,20 @@ def _as_record(row: Any) -> Any:
     return row._asdict() if hasattr(row, "_asdict") else row
 
 
-def _column(values: Any) -> list[Cell]:
-    kind = getattr(getattr(values, "dtype", None), "kind", None)
+def _column(values: Any) -> Sequence[Cell]:
+    dtype = getattr(values, "dtype", None)
+    kind = getattr(dtype, "kind", None)
+    is_array = isinstance(dtype, np.dtype) and values.ndim == 1 and not np.ma.isMaskedArray(values)
+    if is_array and kind in ("i", "u", "f") and is_long(len(values)):
+        return Stored(np.array(values))
+    if getattr(dtype, "storage", None) == "pyarrow" and kind in ("O", "U") and is_long(len(values)):
+        return column_from(values.array.__arrow_array__().chunks)
     if kind == "f" and getattr(values.dtype, "itemsize", 8) != 8 and hasattr(values, "to_numpy"):
         values = values.to_numpy()  # Iterating over a Series would widen float32.
     elif kind in ("i", "u") or (kind == "f" and getattr(values.dtype, "itemsize", 8) == 8):
         values = values.tolist()
     cells = list(values)
-    return cells if set(map(type, cells)) <= _CELL_TYPES else list(map(to_cell, cells))
+    return cells if set(map(type, cells)) <= CELL_TYPES else list(map(to_cell, cells))
 
 
 def _rows(origin: str, rows: list[list[Any]], options: ReadOptions) -> Cells:
@@ -159,8 +144,6 @@ def _mapping(origin: str, data: Mapping[Any, Any], options: ReadOptions) -> Cell
 
 
 def _array(origin: str, data: Any, options: ReadOptions, row_limit: int | None) -> Cells:
-    import numpy as np
-
     array = np.asarray(data)
     if array.ndim not in (1, 2) or (array.dtype.names and array.ndim > 1):
         raise InputError(f"{origin} has {array.ndim} dimensions. Give one row for each solution.")
@@ -204,8 +187,7 @@ def _foreign_frame(origin: str, frame: Any) -> Cells:
     if len(index := index_columns(frame)) != 1:
         return Cells(origin, header, columns)
     position = frame.columns.index(index[0])
-    labels = list(map(cell_text, columns[position]))
-    return Cells(origin, header, columns, labels=labels, index=header[position])
+    return Cells(origin, header, columns, labels=as_texts(columns[position]), index=header[position])
 
 
 def as_records(points: Any) -> Any:

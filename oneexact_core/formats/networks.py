@@ -5,9 +5,10 @@ from collections.abc import Iterable
 from typing import Any
 
 from oneexact_core.formats.edges import Edges, attribute_sheet, position
-from oneexact_core.formats.memory import read_object, read_records, to_cell
+from oneexact_core.formats.memory import read_object, read_records
 from oneexact_core.formats.source import InMemory, ReadOptions
 from oneexact_core.formats.text import tidy
+from oneexact_core.formats.values import to_cell
 from oneexact_core.support.errors import InputError
 
 

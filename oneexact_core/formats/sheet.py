@@ -2,49 +2,29 @@
 
 import re
 from bisect import bisect_left
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
-from typing import Any, TypeVar, cast
 
 from oneexact_core.formats import names
-from oneexact_core.formats.binary import binary_format, read_binary
 from oneexact_core.formats.cells import Cells, listing
 from oneexact_core.formats.columns import MARK_NAMES, NumberReader, is_numeric, is_text
-from oneexact_core.formats.delimited import read_delimited
-from oneexact_core.formats.guesses import is_identifier, left_out_notes, number_like
-from oneexact_core.formats.json_tables import is_json, read_json_table
+from oneexact_core.formats.found import Found
+from oneexact_core.formats.guesses import guessed_objectives, is_identifier, left_out_notes, number_like
 from oneexact_core.formats.layout import HEAD_ROWS
-from oneexact_core.formats.memory import read_object
-from oneexact_core.formats.numerals import Cell, cell_text, is_missing, is_word
-from oneexact_core.formats.packing import unpacked
-from oneexact_core.formats.source import InMemory, ReadOptions, Source
-from oneexact_core.formats.text import decode
+from oneexact_core.formats.numerals import Cell, cell_text, is_word
+from oneexact_core.formats.selection import Selection, lacking, note_on_dropped, refusal_of_gap, unnamed_rows
+from oneexact_core.formats.source import ReadOptions, Source
+from oneexact_core.formats.tables import read_cells
 from oneexact_core.formats.totals import without_totals
 from oneexact_core.formats.trials import trials_in
-from oneexact_core.formats.workbook import is_workbook, read_workbook
-from oneexact_core.space.exact import Exact
+from oneexact_core.formats.vectors import as_texts, filled, rows_where
+from oneexact_core.space.dominance import Rows
 from oneexact_core.space.objectives import Objective
-from oneexact_core.support import limits
 from oneexact_core.support.errors import InputError
 
-T = TypeVar("T")
-
 _LEADING_ZERO = re.compile(r"0\d")
-
-
-@dataclass(frozen=True)
-class Selection:
-    """`numbers` and `texts` hold one list for each column asked for, aligned with `rows`.
-
-    `notes` are what the user should hear of: guesses, and rows left out. A clean file has none.
-    """
-
-    rows: Sequence[int]
-    numbers: list[list[Exact]]
-    texts: list[list[str]]
-    notes: tuple[str, ...]
 
 
 class Sheet:
@@ -96,22 +76,7 @@ class Sheet:
         excluded = set(exclude)
         offered = [name for name in self._trials.values or self.numeric_names() if name not in excluded]
         chosen = [name for name in offered if not self._is_index(name) and not is_identifier(name)]
-        if offered and not chosen:
-            raise InputError(
-                f"{self._cells.origin} has no column of numbers but identifiers: {listing(offered)}. "
-                "If one is an objective, name it with --objectives."
-            )
-        if not chosen:
-            raise InputError(
-                f"{self._cells.origin} has no column of numbers to use as an objective. Its columns are: "
-                f"{listing(self.names) or 'none'}. If it was misread, check --delimiter and --header-row."
-            )
-        if len(chosen) > limits.OBJECTIVES:
-            raise InputError(
-                f"{self._cells.origin} has {len(chosen)} numeric columns. "
-                f"Choose at most {limits.OBJECTIVES} of them with --objectives."
-            )
-        return tuple(map(Objective, chosen))
+        return guessed_objectives(self._cells.origin, self.names, offered, chosen)
 
     def left_out(self, used: Iterable[str | None]) -> tuple[str, ...]:
         """Notes on the columns that a guess of the objectives passed over, though they look like numbers."""
@@ -126,13 +91,13 @@ class Sheet:
     def cells(self, name: str) -> Sequence[Cell]:
         return self._cells.columns[self._index(name)]
 
-    def with_columns(self, columns: dict[str, list[Cell]]) -> "Sheet":
+    def with_columns(self, columns: Mapping[str, Sequence[Cell]]) -> "Sheet":
         """These replace the columns of their names, or else are added."""
-        named = dict(zip(self.names, self._cells.columns, strict=True)) | columns
+        named = dict(zip(self.names, self._cells.columns, strict=True)) | dict(columns)
         return Sheet(replace(self._cells, header=list(named), columns=list(named.values())), self._options)
 
-    def position(self, row: int) -> int:
-        return self._cells.position(row)
+    def positions(self, rows: Rows) -> Rows:
+        return self._cells.positions(rows)
 
     def preview(self, count: int) -> list[list[str]]:
         """The first data rows as they were written, aligned with `names`."""
@@ -141,77 +106,45 @@ class Sheet:
 
     def place(self, position: int) -> str:
         """Where one of a selection's rows is, to begin a message: "cars.csv, line 7 (data row 4)"."""
-        return self._cells.place(self.row_at(position))
+        rows = range(self.row_count)
+        return self._cells.place(bisect_left(rows, position, key=self._cells.position))
 
-    def row_at(self, position: int) -> int:
-        return (
-            bisect_left(range(self.row_count), position, key=self._cells.position)
-            if self._cells.empty_lines
-            else position
-        )
-
-    def as_found(self, name: str) -> list[str | Exact]:
+    def as_found(self, name: str) -> Found:
         """A column for showing: its numbers as such, and all other cells as text. It never fails."""
         cells = self.cells(name)
-        texts = _texts(cells)
         # Postcodes and the like would lose their zeros.
-        if is_numeric(cells) and not any(map(_LEADING_ZERO.match, texts)):
+        if is_numeric(cells) and not len(rows_where(cells, _has_leading_zero, "^([^!-~]|0[^.,])")):
             with suppress(InputError):
-                numbers = self._reader.read(self._index(name)).values
-                return [
-                    text if number is None else number for text, number in zip(texts, numbers, strict=True)
-                ]
-        return list(texts)
+                read = self._reader.read(self._index(name))
+                return Found.of(as_texts(cells), read.values, read.gaps)
+        return Found(as_texts(cells))
 
     def select(self, numbers: Sequence[str], texts: Sequence[str] = (), *, blanks: bool = True) -> Selection:
         """Exact values in linear time. With `blanks` false, an empty text is a missing value too."""
         read = [self._reader.read(self._index(name)) for name in numbers]
-        written = [_texts(self.cells(name)) for name in texts]
         gaps = {name: column.gaps for name, column in zip(numbers, read, strict=True)}
-        for name, column in zip(texts, written, strict=True):
-            if not blanks and "" in column:
-                gaps[name] = [row for row, text in enumerate(column) if not text]
-        notes = [*self._remarks, *(note for column in read for note in column.notes)]
-        dropped = self._dropped(gaps, numbers)
-        if dropped:
-            where = self._cells.lines
-            lines = f" ({self._cells.line_word} {listing([where[r] for r in dropped])})" if where else ""
-            notes.append(
-                f"Dropped {len(dropped):,} of {self.row_count:,} rows for a missing or infinite value: "
-                f"data row {listing([self._cells.position(row) + 1 for row in dropped])}{lines}."
-            )
-        values = cast(list[list[Exact]], [column.values for column in read])
-        gone = self._trials.left_out.union(dropped)
-        if not gone and not self._cells.empty_lines:
-            return Selection(range(self.row_count), values, written, tuple(notes))
-        rows = [row for row in range(self.row_count) if row not in gone]
-        positions = list(map(self._cells.position, rows))
-        return Selection(positions, _kept(values, rows), _kept(written, rows), tuple(notes))
-
-    def _index(self, name: str) -> int:
-        return self.names.index(self.require(name))
-
-    def _dropped(self, gaps: dict[str, Sequence[int]], numbers: Sequence[str]) -> list[int]:
-        first: dict[int, str] = {}
-        for name, rows in gaps.items():
-            column = self.cells(name)
-            if name in numbers and len(rows) == self.row_count and any(map(is_word, column)):
+        for name in () if blanks else texts:
+            if unnamed := unnamed_rows(self.cells(name)):
+                gaps[name] = unnamed
+        for name in (name for name in numbers if len(gaps[name]) == self.row_count):
+            if any(map(is_word, filled(self.cells(name)))):
                 raise InputError(
                     f"{self._cells.place(0)}: the column {name!r} holds text, not numbers. "
                     f"The numeric columns are: {listing(self.numeric_names()) or 'none'}."
                 )
-            first = {row: name for row in rows if row not in self._trials.left_out} | first
-        if first and not self._options.drop_missing:
-            row = min(first)
-            cell = self.cells(first[row])[row]
-            kind = "missing or infinite" if is_missing(cell) else "not a number"
-            found = f"{cell_text(cell)[:40]!r} is {kind}" if cell_text(cell) else "the value is missing"
-            more = f" In all, {len(first):,} rows lack a value." if len(first) > 1 else ""
-            raise InputError(
-                f"{self._cells.place(row)}, column {first[row]!r}: {found}.{more} "
-                "Fill it in, or leave such rows out with --drop-missing."
-            )
-        return sorted(first)
+        notes = [*self._remarks, *(note for column in read for note in column.notes)]
+        if len(dropped := lacking(gaps, self._trials.left_out)):
+            if not self._options.drop_missing:
+                row = int(dropped[0])
+                name = next(name for name, rows in gaps.items() if row in rows)
+                raise refusal_of_gap(self._cells.place(row), name, self.cells(name)[row], len(dropped))
+            notes.append(note_on_dropped(self._cells, dropped))
+        rows, written = range(self.row_count), [as_texts(self.cells(name)) for name in texts]
+        whole = Selection(rows, rows, [column.values for column in read], written, tuple(notes))
+        return whole.without(self._cells, [*self._trials.left_out, *dropped.tolist()])
+
+    def _index(self, name: str) -> int:
+        return self.names.index(self.require(name))
 
     def _is_index(self, name: str) -> bool:
         """Whether this is an index, such as the unnamed first column that pandas and R write."""
@@ -228,44 +161,16 @@ class Sheet:
         return (*remarks, *self._trials.notes)
 
 
-def _texts(column: Sequence[Cell]) -> list[str]:
-    try:
-        joined = "".join(cast(Sequence[str], column))
-    except TypeError:
-        return list(map(cell_text, column))
-    plain = joined.isascii() and joined.isprintable()
-    return list(map(cast(Any, str.strip) if plain else cell_text, column))
-
-
-def _kept(columns: list[list[T]], rows: list[int]) -> list[list[T]]:
-    return [[column[row] for row in rows] for column in columns]
+def _has_leading_zero(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(_LEADING_ZERO.match(cell_text(cell)))
 
 
 def read_sheet(source: Source, options: ReadOptions, unnamed: Sequence[str] = ()) -> Sheet:
     """Linear in the input. Without a header, the columns are called by `unnamed`, then c1, c2, …."""
-    cells = _read_cells(source, options, len(unnamed), None)
+    cells = read_cells(source, options, len(unnamed), None)
     return Sheet(without_totals(cells, options.decimal, len(unnamed)), options, unnamed)
 
 
 def read_header(source: Source, options: ReadOptions) -> Sequence[str]:
     """The columns' own names, "" where there is none, at the cost of the first rows only."""
-    return _read_cells(source, options, 0, 20 * HEAD_ROWS).header
-
-
-def _read_cells(source: Source, options: ReadOptions, name_columns: int, row_limit: int | None) -> Cells:
-    if (options.header_row or 0) < 0:
-        raise InputError("--header-row is the header's line, counted from 1, or 0 for no header.")
-    if isinstance(source, InMemory):
-        return read_object(source.name, source.data, options, row_limit)
-    source = unpacked(source)
-    if binary_format(source):
-        return read_binary(source, options, row_limit)
-    if is_workbook(source):
-        return read_workbook(source, options, name_columns=name_columns, row_limit=row_limit)
-    text, remarks = decode(source, options)
-    if is_json(source.name, text):
-        cells = read_json_table(source.name, text, options)
-    else:
-        cells = read_delimited(source.name, text, options, name_columns=name_columns, row_limit=row_limit)
-    layout = cells.layout if remarks else ("The encoding is UTF-8.", *cells.layout)
-    return replace(cells, layout=layout, remarks=(*remarks, *cells.remarks))
+    return read_cells(source, options, 0, 20 * HEAD_ROWS).header

@@ -7,6 +7,8 @@ import unicodedata
 from collections.abc import Iterator
 from itertools import chain
 
+import numpy as np
+
 from oneexact_core.formats.foreign import refuse_foreign
 from oneexact_core.formats.packing import unpacked
 from oneexact_core.formats.source import File, ReadOptions
@@ -30,6 +32,7 @@ _DECLARED = re.compile(rb"<\?xml[^>]{0,100}encoding=[\"']([\w-]{1,40})")
 # Western words have few accents in a row, and cp1252 has next to no use for these bytes.
 _NOT_WESTERN = re.compile(rb"[\xc0-\xff]{4}|[\xa1-\xff]{5}|[\x81-\x83\x86-\x89\x8b\x8d\x8f\x90\x98\x9d]")
 _STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode(_WESTERN, "replace") for byte in range(128, 256)}
+_LEADING_MARKS = re.compile(rb"(?:\xef\xbb\xbf)++")
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19]")
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0b-\x1f\x7f-\x9f\u200b\ufeff\ud800-\udfff]")
 _FENCED = re.compile(r"(\s*+)```[\w-]*+ *+(\n.*\n)```\s*+", re.DOTALL)
@@ -44,7 +47,12 @@ def check_size(file: File) -> None:
 
 
 def decode(file: File, options: ReadOptions) -> tuple[str, tuple[str, ...]]:
-    """The text, with plain newlines, and a note if its encoding is not plain UTF-8.
+    content, notes = as_utf8(file, options)
+    return content.decode(), notes
+
+
+def as_utf8(file: File, options: ReadOptions) -> tuple[bytes, tuple[str, ...]]:
+    """The text, with plain newlines, and a note if its encoding is not plain UTF-8. Mostly it is no copy.
 
     Lines keep their numbers. A Markdown code fence around the whole text is dropped.
     """
@@ -53,14 +61,47 @@ def decode(file: File, options: ReadOptions) -> tuple[str, tuple[str, ...]]:
     refuse_foreign(file)
     if file.content.startswith(_NOT_TEXT):
         raise InputError(f"{file.name} is a workbook, an archive or a binary table, where text is needed.")
-    text, notes = _decode(file, options)
-    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\0", "").replace("\r\r\n", "\n")
-    text = text.replace("\r\n", "\n").replace("\r", "\n")
-    if len(_CONTROL.findall(text, 0, _SAMPLE)) > 2 + min(len(text), _SAMPLE) // 50:
+    content = file.content
+    notes: tuple[str, ...] = ()
+    if options.encoding or _wide_encoding(content) or not _is_utf8(content):
+        text, notes = _decode(file, options)
+        content = text.encode(errors="replace")
+    if marks := _LEADING_MARKS.match(content):
+        content = content[marks.end() :]
+    content = _plain_newlines(content.rstrip(b"\x1a").replace(b"\0", b""))
+    start = beginning(content)
+    if len(_CONTROL.findall(start)) > 2 + len(start) // 50:
         raise InputError(f"{file.name} is not text, from line 1 on. Save it as CSV, or give --encoding.")
-    if fenced := _FENCED.fullmatch(text):
-        text = fenced[1] + fenced[2]
-    return text, notes
+    if start.lstrip().startswith("```") and (fenced := _FENCED.fullmatch(content.decode())):
+        content = (fenced[1] + fenced[2]).encode()
+    return content, notes
+
+
+def beginning(content: bytes) -> str:
+    return content[: 4 * _SAMPLE].decode(errors="ignore")[:_SAMPLE]
+
+
+def _is_utf8(content: bytes) -> bool:
+    if content.isascii():
+        return True
+    decoder = codecs.getincrementaldecoder("utf-8")()
+    try:
+        for at in range(0, len(content), _SAMPLE):
+            decoder.decode(content[at : at + _SAMPLE], final=at + _SAMPLE >= len(content))
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _plain_newlines(content: bytes) -> bytes:
+    if b"\r" not in content:
+        return content
+    # Where each \r stands before a \n, as usual, it is quickest to delete them.
+    data = np.frombuffer(content, np.uint8)
+    pieces = (data[at : at + 4 * _SAMPLE + 1] for at in range(0, len(data), 4 * _SAMPLE))
+    if data[-1] != 13 and not any(((piece[:-1] == 13) & (piece[1:] != 10)).any() for piece in pieces):
+        return content.replace(b"\r", b"")
+    return content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
 
 
 def opening(file: File, options: ReadOptions) -> str:
@@ -150,15 +191,16 @@ def _code_page(content: bytes, sample: bytes, options: ReadOptions) -> str:
     return best.encoding if best else _WESTERN
 
 
-def lines(text: str) -> Iterator[str]:
+def lines(text: str | bytes) -> Iterator[str]:
     """Each line with its newline, a block at a time, so that a large text is not held twice."""
 
     def blocks() -> Iterator[io.StringIO]:
-        start = 0
+        start, at = 0, _SAMPLE
         while start < len(text):
-            end = text.find("\n", start + _SAMPLE) + 1 or len(text)
-            yield io.StringIO(text[start:end])
-            start = end
+            end = (text.find("\n", at) if isinstance(text, str) else text.find(b"\n", at)) + 1 or len(text)
+            block = text[start:end]
+            yield io.StringIO(block if isinstance(block, str) else block.decode())
+            start, at = end, end + _SAMPLE
 
     return chain.from_iterable(blocks())
 

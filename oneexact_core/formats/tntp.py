@@ -3,14 +3,16 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import islice
 
 from oneexact_core.formats import names
-from oneexact_core.formats.cells import Cells, Row, to_columns
+from oneexact_core.formats.cells import Block, Cells, Row, to_columns
 from oneexact_core.formats.edges import Edges, check_count, numbered_nodes, whole
+from oneexact_core.formats.pieces import Piece, pieces
 from oneexact_core.formats.sheet import Sheet
 from oneexact_core.formats.source import File, ReadOptions
-from oneexact_core.formats.text import decode, lines
+from oneexact_core.formats.text import as_utf8, lines
+from oneexact_core.formats.vectors import coded
 from oneexact_core.support.errors import InputError
 
 _STANDARD_ORDER = ["init_node", "term_node", "capacity", "length", "free_flow_time"]
@@ -36,7 +38,7 @@ def has_tntp_metadata(opening: str) -> bool:
 
 def read_tntp(file: File, options: ReadOptions) -> Edges:
     """Links are directed. Nodes below <FIRST THRU NODE> are zones."""
-    text, remarks = decode(file, options)
+    text, remarks = as_utf8(file, options)
     stripped = ((number, line.strip()) for number, line in enumerate(lines(text), 1))
     rest = (row for row in stripped if row[1])
     tags: dict[str, tuple[int, str]] = {}
@@ -60,12 +62,15 @@ def read_tntp(file: File, options: ReadOptions) -> Edges:
         )
     first += islice(rest, _SAMPLE)
     width = _width([line for _, line in first], comments)
-    columns, numbers = to_columns(file.name, _links(file.name, chain(first, rest), width), width)
+    parts = pieces(text, " ") if first else ()
+    links = (row for piece in parts for row in _links(file.name, piece, first[0][0], width))
+    columns, numbers = to_columns(file.name, links, width)
     counts = {tag: whole(tags[tag][1], file.name, tags[tag][0], f"<{tag}>") for tag in _COUNTS if tag in tags}
     if "NUMBER OF LINKS" in counts:
         check_count(file.name, tags["NUMBER OF LINKS"][0], counts["NUMBER OF LINKS"], len(numbers), "links")
     ends = [numbered_nodes(file.name, column, numbers) for column in columns[:2]]
-    zones = frozenset(node for node in {*ends[0], *ends[1]} if int(node) < counts.get("FIRST THRU NODE", 0))
+    through = counts.get("FIRST THRU NODE", 0)
+    zones = frozenset(node for column in ends for node in column.values if int(node) < through)
     cells = Cells(file.name, _header(comments, width), [*ends, *columns[2:]], numbers, remarks=remarks)
     sheet = Sheet(cells, options)
     usual = tuple(name for name in ("length", "free_flow_time") if name in sheet.names)
@@ -91,8 +96,13 @@ def _width(links: list[str], comments: list[str]) -> int:
     return max(3, max(plain, key=lambda count: (plain[count], count), default=len(_STANDARD_ORDER)))
 
 
-def _links(origin: str, rows: Iterator[tuple[int, str]], width: int) -> Iterator[Row]:
-    for number, line in rows:
+def _links(origin: str, piece: Piece, first: int, width: int) -> Iterator[Row | Block]:
+    """Those from the line `first` on."""
+    if piece.block and piece.line >= first and _is_plain(piece, piece.block, width):
+        yield Block(piece.line, piece.block.columns[:width])
+        return
+    stripped = enumerate(map(str.strip, piece.lines()), piece.line)
+    for number, line in islice(stripped, max(0, first - piece.line), None):
         fields = _fields(line)
         if len(fields) == width:
             yield number, fields
@@ -103,6 +113,14 @@ def _links(origin: str, rows: Iterator[tuple[int, str]], width: int) -> Iterator
                 f"{origin}, line {number}: expected a link with {width} fields (two nodes, then numbers), "
                 f"not {len(fields)}: {line[:40]!r}."
             )
+
+
+def _is_plain(piece: Piece, block: Block, width: int) -> bool:
+    """Whether there is no comment, and either no semicolon or one that stands alone at each line's end."""
+    content = piece.content.tobytes()
+    if b"~" in content or len(block.columns) != width + (b";" in content):
+        return False
+    return all(coded(column).values == [";"] for column in block.columns[width:])
 
 
 def _labels(comments: list[str], width: int) -> list[str] | None:

@@ -1,12 +1,16 @@
 """The sums and averages that people put under a table. As data, they would distort the result."""
 
 import re
+from bisect import bisect_left
 from contextlib import suppress
 from dataclasses import replace
+
+import numpy as np
 
 from oneexact_core.formats.cells import Cells, listing
 from oneexact_core.formats.columns import NumberReader, is_numeric
 from oneexact_core.formats.numerals import cell_text, is_blank, is_number, is_word
+from oneexact_core.space.decimals import floats_of
 from oneexact_core.support.errors import InputError
 
 _LABEL = re.compile(
@@ -54,10 +58,11 @@ def _sums_up(cells: Cells, end: int, decimal: str | None) -> bool:
     agrees = []
     for index, column in enumerate(cells.columns):
         if is_number(column[end]) and is_numeric(column):
-            with suppress(InputError):
-                values = reader.read(index).values
-                above = [float(value) for value in values[:end] if value is not None]
-                claimed, total = float(values[end] or 0), sum(above)
-                expected = total, total / max(1, len(above))
+            with suppress(InputError), np.errstate(all="ignore"):
+                read = reader.read(index)
+                floats = floats_of(read.values)
+                claimed, total = floats[end], floats[:end].sum()
+                count = end - bisect_left(read.gaps, end)
+                expected = total, total / max(1, count)
                 agrees.append(any(abs(claimed - value) <= abs(value) / 100 for value in expected))
     return 2 * sum(agrees) >= len(agrees)

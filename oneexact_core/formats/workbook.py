@@ -2,27 +2,32 @@
 
 import io
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from itertools import islice
+from typing import Any
 
 from oneexact_core.formats import names
-from oneexact_core.formats.cells import Cells, Row, check_shape, listing
+from oneexact_core.formats.cells import Block, Cells, Row, listing
 from oneexact_core.formats.foreign import refusal
 from oneexact_core.formats.layout import HEAD_ROWS, find_table
-from oneexact_core.formats.numerals import is_number
+from oneexact_core.formats.numerals import Cell, is_number
+from oneexact_core.formats.row_kinds import has_content
+from oneexact_core.formats.signatures import COMPOUND
 from oneexact_core.formats.source import File, ReadOptions
 from oneexact_core.formats.text import check_size
-from oneexact_core.formats.times import sheet_cell
+from oneexact_core.formats.values import CELL_TYPES, sheet_cell
+from oneexact_core.formats.vectors import is_long
 from oneexact_core.formats.worksheets import Worksheet, ods_sheets, xls_sheets, xlsx_sheets
-from oneexact_core.support import limits
+from oneexact_core.support import clock, limits
 from oneexact_core.support.errors import InputError, Interrupted
 
-_EXCEL_ROWS = 2**20
+# Enough for the head of a table, whose rows are wanted with their own lengths.
+_SINGLE_ROWS = 20 * HEAD_ROWS
+_FEWEST_IN_BLOCK = 8
 _PIECE = 2**20
-_ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 # Other zip files, by the ending of a member's name.
 _ARCHIVES = {
     ".npy": ("a NumPy archive (.npz)", "Save one array with numpy.save"),
@@ -33,10 +38,6 @@ _ARCHIVES = {
 }
 
 
-def is_workbook(file: File) -> bool:
-    return file.content.startswith((_ZIP, _COMPOUND))
-
-
 def read_workbook(file: File, options: ReadOptions, *, name_columns: int, row_limit: int | None) -> Cells:
     check_size(file)
     try:
@@ -45,14 +46,14 @@ def read_workbook(file: File, options: ReadOptions, *, name_columns: int, row_li
     except (InputError, Interrupted, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # The libraries let through what zip and XML raise, and Rust's panics.
-        why = "it may have a password" if file.content.startswith(_COMPOUND) else type(error).__name__
+        why = "it may have a password" if file.content.startswith(COMPOUND) else type(error).__name__
         raise InputError(
             f"{file.name} is not a readable workbook ({why}). Save it again as .xlsx or CSV."
         ) from error
 
 
 def _opener(file: File) -> Callable[[File], AbstractContextManager[list[Worksheet]]]:
-    if file.content.startswith(_COMPOUND):
+    if file.content.startswith(COMPOUND):
         return xls_sheets
     with zipfile.ZipFile(io.BytesIO(file.content)) as archive:
         members = archive.namelist()
@@ -91,7 +92,8 @@ def _read(
 ) -> Cells:
     sheet = _choose(name, sheets, options.sheet)
     origin = f"{name}, sheet {sheet.title!r}"
-    rows = islice(_rows(origin, sheet), limit and limit + (options.header_row or 0))
+    first, values = (limit or _SINGLE_ROWS) + (options.header_row or 0), sheet.rows()
+    rows = islice(_rows(values, 0, len(values)), first) if limit else _rows_and_blocks(values, first)
     cells = find_table(origin, rows, options, name_columns=name_columns, delimiter=None)
     if not limit and (hidden := sorted(set(sheet.hidden()).intersection(cells.lines or ()))):
         advice = "To leave rows out, delete them or give --where."
@@ -109,7 +111,10 @@ def _choose(name: str, sheets: list[Worksheet], wanted: str | None) -> Worksheet
     titles = [sheet.title for sheet in sheets]
     if not wanted:
         visible = [sheet for sheet in sheets if sheet.visible] or sheets
-        return max(visible, key=lambda sheet: _numeric_rows(name, sheet)) if len(visible) > 1 else visible[0]
+        counts: list[int] = []
+        while 2 not in counts and len(counts) < len(visible) > 1:
+            counts.append(_numeric_rows(visible[len(counts)].rows()))
+        return visible[counts.index(max(counts)) if counts else 0]
     if title := names.find(titles, wanted):
         return sheets[titles.index(title)]
     if wanted in map(str, range(1, len(sheets) + 1)):
@@ -117,16 +122,47 @@ def _choose(name: str, sheets: list[Worksheet], wanted: str | None) -> Worksheet
     raise InputError(f"{name} has no sheet {wanted[:40]!r}. Its sheets are: {listing(titles)}.")
 
 
-def _numeric_rows(origin: str, sheet: Worksheet) -> int:
-    return min(2, sum(any(map(is_number, cells)) for _, cells in islice(_rows(origin, sheet), HEAD_ROWS)))
+def _numeric_rows(values: list[list[Any]]) -> int:
+    head = islice(_rows(values, 0, len(values)), HEAD_ROWS)
+    return min(2, sum(any(map(is_number, cells)) for _, cells in head))
 
 
-def _rows(origin: str, sheet: Worksheet) -> Iterator[Row]:
-    cell_count = 0
-    for number, values in enumerate(sheet.rows(), 1):
-        if number > _EXCEL_ROWS:
-            raise InputError(f"{origin} goes on past row {_EXCEL_ROWS:,}, Excel's last. Save it as CSV.")
-        cell_count += len(values)
-        check_shape(origin, cell_count, 1)
-        if values.count(None) < len(values):
-            yield number, [None if value is None else sheet_cell(value) for value in values]
+def _rows(values: list[list[Any]], start: int, stop: int) -> Iterator[Row]:
+    """Those that are not empty, each up to its last value."""
+    for number, row in enumerate(values[start:stop], start + 1):
+        if row.count("") < len(row):
+            width = next(width for width in range(len(row), 0, -1) if row[width - 1] != "")
+            yield number, [None if value == "" else sheet_cell(value) for value in row[:width]]
+
+
+def _rows_and_blocks(values: list[list[Any]], first: int) -> Iterator[Row | Block]:
+    """After the first rows, all but those that may be blank or comments come in blocks."""
+    if not is_long(len(values)) or len(set(map(len, values))) > 1:
+        yield from _rows(values, 0, len(values))
+        return
+    start = 0
+    for number, cells in islice(_rows(values, 0, len(values)), first):
+        yield number, cells
+        start = number
+    odd = [at for at in range(start, len(values)) if not _is_ordinary(values[at])]
+    for stop in (*odd, len(values)):
+        clock.checkpoint()
+        if stop - start >= _FEWEST_IN_BLOCK:
+            yield Block(start + 1, list(map(_column, zip(*values[start:stop], strict=True))))
+            start = stop
+        yield from _rows(values, start, stop + 1)
+        start = stop + 1
+
+
+def _is_ordinary(row: list[Any]) -> bool:
+    first = row[0]
+    if type(first) is not str or "$" <= first < "\x7f":
+        return True
+    return not first.startswith("#") and row.count("") < len(row) and has_content(row)
+
+
+def _column(values: Sequence[Any]) -> Sequence[Cell]:
+    if set(map(type, values)) <= CELL_TYPES:
+        return values
+    converted = cache(sheet_cell)
+    return [value if type(value) in CELL_TYPES else converted(value) for value in values]

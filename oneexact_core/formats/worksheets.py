@@ -2,70 +2,73 @@
 
 import io
 import re
-import warnings
 import zipfile
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
-from datetime import timedelta
-from functools import partial
+from datetime import date, timedelta
+from functools import cache, lru_cache, partial
 from typing import Any
 
 from oneexact_core.formats.cells import check_shape
+from oneexact_core.formats.sheet_xml import Outline, outline_of, plain_parser, sheet_members
 from oneexact_core.formats.source import File
 from oneexact_core.support import clock
 from oneexact_core.support.errors import InputError
 
 _PIECE = 2**20
-_HIDDEN_ROW = re.compile(rb"""<(?:\w+:)?row\s(?=[^<>]*\bhidden=["'](?:1|true))[^<>]*?\br=["'](\d{1,9})""")
 _DURATION = re.compile(r"(-?)P(?:(\d{1,6})D)?T(\d{1,7})H(\d\d?)M(\d\d?(?:\.\d+)?)S")
 _LITERAL_IN_FORMAT = re.compile(r'"[^"]*"|\\.|\[[^\]]*\]')
 
 
 @dataclass(frozen=True)
 class Worksheet:
-    """`rows` start at the first, with None for an empty cell. `hidden` gives numbers of rows, from 1."""
+    """`rows` start at the first, with "" for an empty cell. `hidden` counts from 1."""
 
     title: str
     visible: bool
-    rows: Callable[[], Iterator[Sequence[Any]]]
+    rows: Callable[[], list[list[Any]]]
     hidden: Callable[[], Sequence[int]]
 
 
 @contextmanager
 def xlsx_sheets(file: File) -> Iterator[list[Worksheet]]:
-    import openpyxl
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    def rows(sheet: Any) -> Iterator[Sequence[Any]]:
-        # Some programs declare a wrong size, at which openpyxl would cut the table off.
-        sheet.reset_dimensions()
-        yield from sheet.iter_rows(values_only=True)
+    @cache
+    def outline(title: str) -> Outline:
+        return outline_of(f"{file.name}, sheet {title!r}", archive, members[title])
 
-    def hidden(sheet: Any) -> list[int]:
-        # When it streams a sheet, openpyxl keeps nothing of a row but its cells.
-        found: list[int] = []
-        rest = b""
-        with sheet._get_source() as xml:
-            for piece in iter(partial(xml.read, _PIECE), b""):
-                whole, _, rest = (rest[-_PIECE:] + piece).rpartition(b">")
-                found += map(int, _HIDDEN_ROW.findall(whole) if b"hidden" in whole else ())
+    @lru_cache(maxsize=1)
+    def rows(title: str) -> list[list[Any]]:
+        lost = outline(title).lost
+        found: list[list[Any]] = book.get_sheet_by_name(title).to_python(skip_empty_area=False)
+        for (row, column), value in lost.items():
+            if row <= len(found) and column <= len(found[0]):
+                found[row - 1][column - 1] = value
         return found
 
-    with warnings.catch_warnings():
-        # These are about styles and extensions, which hold no values.
-        warnings.filterwarnings("ignore", module="openpyxl")
-        stream = io.BytesIO(file.content)
-        with closing(
-            openpyxl.load_workbook(stream, read_only=True, data_only=True, keep_links=False)
-        ) as book:
+    def hidden(title: str) -> list[int]:
+        return outline(title).hidden
+
+    with zipfile.ZipFile(io.BytesIO(file.content)) as archive:
+        members = sheet_members(archive)
+        with closing(CalamineWorkbook.from_filelike(io.BytesIO(file.content))) as book:
             yield [
-                Worksheet(s.title, s.sheet_state == "visible", partial(rows, s), partial(hidden, s))
-                for s in book.worksheets
+                Worksheet(
+                    s.name,
+                    s.visible == SheetVisibleEnum.Visible,
+                    partial(rows, s.name),
+                    partial(hidden, s.name),
+                )
+                for s in book.sheets_metadata
+                if s.typ == SheetTypeEnum.WorkSheet and members[s.name]
             ]
 
 
 @contextmanager
 def xls_sheets(file: File) -> Iterator[list[Worksheet]]:
+    """By xlrd, since calamine does not tell which rows are hidden."""
     import xlrd
 
     def value(cell: Any) -> Any:
@@ -76,16 +79,10 @@ def xls_sheets(file: File) -> Iterator[list[Worksheet]]:
             return timedelta(days=cell.value)
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return "#N/A"
-        return (
-            bool(cell.value)
-            if cell.ctype == xlrd.XL_CELL_BOOLEAN
-            else None
-            if cell.value == ""
-            else cell.value
-        )
+        return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
 
-    def rows(index: int) -> Iterator[Sequence[Any]]:
-        return (list(map(value, row)) for row in book.sheet_by_index(index).get_rows())
+    def rows(index: int) -> list[list[Any]]:
+        return [list(map(value, row)) for row in book.sheet_by_index(index).get_rows()]
 
     def hidden(index: int) -> list[int]:
         return [row + 1 for row, info in book.sheet_by_index(index).rowinfo_map.items() if info.hidden]
@@ -104,7 +101,7 @@ def xls_sheets(file: File) -> Iterator[list[Worksheet]]:
 
 
 @dataclass
-class _Outline:
+class _OdsOutline:
     """The hidden rows of an .ods file's sheets, and a check of their size.
 
     A few bytes can repeat a cell a billion times, and calamine would make room for them all.
@@ -149,24 +146,19 @@ def _ods_value(value: Any) -> Any:
     if isinstance(value, str) and (span := _DURATION.fullmatch(value)):
         days, hours, minutes, seconds = (float(part or 0) for part in span.groups()[1:])
         return timedelta(days, seconds, minutes=minutes, hours=hours) * (-1 if span[1] else 1)
-    return None if value == "" else value
+    return str(value) if type(value) is date else value
 
 
 @contextmanager
 def ods_sheets(file: File) -> Iterator[list[Worksheet]]:
-    from xml.parsers import expat
-
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
-    def refuse_definitions(*_: object) -> None:
-        raise ValueError("DOCTYPE")
+    def rows(index: int) -> list[list[Any]]:
+        found = book.get_sheet_by_index(index).to_python(skip_empty_area=False)
+        return [list(map(_ods_value, row)) for row in found]
 
-    def rows(index: int) -> Iterator[Sequence[Any]]:
-        for row in book.get_sheet_by_index(index).to_python(skip_empty_area=False):
-            yield list(map(_ods_value, row))
-
-    outline, parser = _Outline(file.name), expat.ParserCreate()
-    parser.StartElementHandler, parser.StartDoctypeDeclHandler = outline.start, refuse_definitions
+    outline, parser = _OdsOutline(file.name), plain_parser()
+    parser.StartElementHandler = outline.start
     with zipfile.ZipFile(io.BytesIO(file.content)) as archive, archive.open("content.xml") as xml:
         parser.ParseFile(xml)
     with closing(CalamineWorkbook.from_filelike(io.BytesIO(file.content))) as book:

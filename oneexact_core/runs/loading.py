@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path, PurePath
 from typing import Any
 
-from oneexact_core.formats.graphs import looks_like_graph
+from oneexact_core.formats.graph_files import looks_like_graph
 from oneexact_core.formats.guesses import spoken
 from oneexact_core.formats.models import is_model_file
 from oneexact_core.formats.networks import is_network

@@ -34,6 +34,12 @@ def replaced(texts: Any, old: str, new: str) -> Any:
     )
 
 
+def replaced_pattern(texts: Any, pattern: str, new: str) -> Any:
+    return compute(
+        "replace_substring_regex", texts, options="ReplaceSubstringOptions", pattern=pattern, replacement=new
+    )
+
+
 def matches(texts: Any, pattern: str) -> NDArray[np.bool_]:
     """Where a pattern in RE2's syntax is found."""
     return to_numpy(

@@ -12,11 +12,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from oneexact_core.space.decimals import Decimals
 from oneexact_core.space.exact import Exact, scale_to_integers
 from oneexact_core.space.objectives import Extent, Objective
 
 _FLOAT_DIGITS = 17
-LARGEST_WHOLE = 2**53
 
 
 class Column(ABC):
@@ -32,6 +32,10 @@ class Column(ABC):
     @abstractmethod
     def floats(self) -> NDArray[np.float64]:
         """For drawing, and for estimates that are then checked."""
+
+    @abstractmethod
+    def numbers(self) -> Sequence[Exact]:
+        """Every row's value."""
 
     @abstractmethod
     def take(self, rows: NDArray[np.intp]) -> "Column":
@@ -65,6 +69,9 @@ class ExactColumn(Column):
         floats: NDArray[np.float64] = levels[self.keys]
         return floats
 
+    def numbers(self) -> Sequence[Exact]:
+        return self._values
+
     def take(self, rows: NDArray[np.intp]) -> Column:
         return ExactColumn(self._objective, [self._values[row] for row in rows.tolist()])
 
@@ -73,31 +80,6 @@ class ExactColumn(Column):
         low, high = sorted((self._distinct[0] * self._unit, self._distinct[-1] * self._unit))
         floor = min((abs(whole) for whole in self._distinct if whole), default=1) * self._resolution
         return Extent(low, high, self._resolution, floor)
-
-
-class WholeColumn(Column):
-    """Whole numbers that floats can tell apart. The keys are the numbers themselves."""
-
-    def __init__(self, objective: Objective, values: NDArray[np.integer[Any]]) -> None:
-        self._objective, self._sign = objective, objective.sign
-        self.keys = self._sign * values.astype(np.int64)
-
-    def value(self, row: int) -> Fraction:
-        return Fraction(self._sign * int(self.keys[row]))
-
-    def limit(self, bound: Fraction) -> float:
-        return max(-LARGEST_WHOLE, min(math.floor(self._sign * bound), LARGEST_WHOLE))
-
-    def floats(self) -> NDArray[np.float64]:
-        return self._sign * self.keys.astype(np.float64)
-
-    def take(self, rows: NDArray[np.intp]) -> Column:
-        return WholeColumn(self._objective, self._sign * self.keys[rows])
-
-    @cached_property
-    def extent(self) -> Extent:
-        low, high = sorted(Fraction(self._sign * int(key)) for key in (self.keys.min(), self.keys.max()))
-        return Extent(low, high, Fraction(1))
 
 
 class FloatColumn(Column):
@@ -127,6 +109,9 @@ class FloatColumn(Column):
         # Widening the float32 0.1 would give 0.10000000149, too far off for a close call.
         keys = self.keys if self.keys.dtype.itemsize == 8 else self.keys.astype(str)
         return self._sign * keys.astype(np.float64)
+
+    def numbers(self) -> Sequence[Exact]:
+        return Decimals(self.floats())
 
     def take(self, rows: NDArray[np.intp]) -> Column:
         return FloatColumn(self._objective, self._sign * self.keys[rows])

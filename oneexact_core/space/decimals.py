@@ -22,6 +22,7 @@ _PRINTED_DIGITS = 17
 # Floats hold the powers of ten up to this one exactly.
 _EXACT_POWER = 22
 _SAMPLE = 1_000
+_SIEVE = 2**16
 _PLAINEST = r"^(0|-?([1-9][0-9]*|(0|[1-9][0-9]*)\.[0-9]*[1-9]))$"
 
 
@@ -66,6 +67,30 @@ class Decimals(Sequence[Exact]):
             texts, codes = self.written.take(close).coded() if self.written else ([repr(nearest)], 0)
             signs[close] = np.array([(x > value) - (x < value) for x in map(_exact, texts)])[codes]
         return signs
+
+    def doubtful_ties(self) -> Rows:
+        """All rows whose float also stands for another text, which may be another number."""
+        none = np.zeros(0, np.intp)
+        if not self.written:
+            return none
+        ordered = np.sort(self.floats)
+        repeated = ordered[1:][ordered[1:] == ordered[:-1]]
+        if not len(repeated):
+            return none
+        del ordered
+        # A table of the floats' middle bits sifts out most rows that are alone.
+        sieve = np.zeros(_SIEVE, bool)
+        sieve[_hashed(repeated)] = True
+        rows = np.flatnonzero(sieve[_hashed(self.floats)])
+        rows = rows[np.argsort(self.floats[rows])]
+        floats = self.floats[rows]
+        is_tie = floats[1:] == floats[:-1]
+        texts = self.written.take(rows)
+        differs = texts[1:].differs_from(texts[:-1]) & is_tie
+        groups = np.concatenate([[0], np.cumsum(~is_tie)])
+        is_mixed = np.zeros(groups[-1] + 1, bool)
+        is_mixed[groups[1:][differs]] = True
+        return np.sort(rows[is_mixed[groups]])
 
     def scaled(self) -> tuple[Whole, Fraction] | None:
         """Whole numbers and the largest unit, as from `scale_to_integers`. None if 62 bits are too few."""
@@ -133,11 +158,24 @@ class Decimals(Sequence[Exact]):
         return bool(unit) and Fraction(max(self.floats.max(), -self.floats.min())) / unit >= 2**62
 
 
+def exact_texts(numbers: Sequence[Exact]) -> list[str]:
+    return numbers.texts() if isinstance(numbers, Decimals) else list(map(exact_text, numbers))
+
+
+def floats_of(numbers: Sequence[Exact]) -> NDArray[np.float64]:
+    return numbers.floats if isinstance(numbers, Decimals) else np.array(list(map(float, numbers)))
+
+
 def nearest_float(value: Fraction) -> float:
     try:
         return float(value)
     except OverflowError:
         return math.inf if value > 0 else -math.inf
+
+
+def _hashed(floats: NDArray[np.float64]) -> NDArray[np.uint16]:
+    # Adding 0 makes 0 of -0.
+    return ((floats + 0.0).view(np.int64) >> 16).astype(np.uint16)
 
 
 def _exact(text: str) -> Exact:
@@ -151,13 +189,7 @@ def _digits(texts: Any) -> Whole:
     if (data[starts[0] : starts[-1]] > ord("9")).any():
         rows = np.flatnonzero(arrow.matches(texts, "[eE]"))
         exponents[rows] = [int(text.lower().partition("e")[2]) for text in Strings([texts]).take(rows)]
-        texts = arrow.compute(
-            "replace_substring_regex",
-            texts,
-            options="ReplaceSubstringOptions",
-            pattern="[eE].*",
-            replacement="",
-        )
+        texts = arrow.replaced_pattern(texts, "[eE].*", "")
     points = arrow.to_numpy(
         arrow.compute("find_substring", texts, options="MatchSubstringOptions", pattern="."), np.int32
     )

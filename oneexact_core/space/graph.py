@@ -6,8 +6,11 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
+from oneexact_core.space.decimals import exact_texts
 from oneexact_core.space.distinctions import Parts
-from oneexact_core.space.exact import Exact, exact_text, magnitude, to_fraction
+from oneexact_core.space.exact import Exact, magnitude, to_fraction
 from oneexact_core.space.objectives import Objective, Solution, Values
 from oneexact_core.support.errors import InputError
 
@@ -20,6 +23,7 @@ class Graph:
     `undirected` is set where the input says so; a path may then use an edge either way.
     Trees and matchings ignore direction. A path may start or end at a zone but not pass one.
     `edge_names` are the input's own, such as street names, with "" for an edge that has none.
+    From a large file, costs are `Decimals`, and `numpy.asarray` views the ends without a copy.
     """
 
     objectives: tuple[Objective, ...]
@@ -40,8 +44,8 @@ class Graph:
             raise InputError("Every edge needs two ends and one cost for each objective.")
         if self.edge_names is not None and len(self.edge_names) != len(self.rows):
             raise InputError("Give a name for every edge or for none.")
-        for ends in (self.tails, self.heads):
-            if len(ends) and not 0 <= min(ends) <= max(ends) < len(self.nodes):
+        for ends in map(np.asarray, (self.tails, self.heads)):
+            if len(ends) and not 0 <= ends.min() <= ends.max() < len(self.nodes):
                 raise InputError("An edge ends at a node that the graph does not have.")
         if self.coordinates is not None and len(self.coordinates) != len(self.nodes):
             raise InputError("Give coordinates for every node or for none.")
@@ -79,7 +83,7 @@ class Graph:
             "nodes": list(self.nodes),
             "tails": list(self.tails),
             "heads": list(self.heads),
-            "costs": [[exact_text(cost) for cost in column] for column in self.costs],
+            "costs": list(map(exact_texts, self.costs)),
             "rows": list(self.rows),
             "undirected": self.undirected,
             "zones": sorted(self.zones),

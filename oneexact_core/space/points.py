@@ -1,5 +1,6 @@
 """Listed points: a table's rows, or the front of any other problem."""
 
+from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 from fractions import Fraction
@@ -91,11 +92,19 @@ class PointSet:
         return indices, [column.keys[indices] for column in self.columns]
 
     @cached_property
-    def _index_of_row(self) -> Mapping[int, int]:
-        return {row: index for index, row in enumerate(self.rows)}
+    def _by_row(self) -> tuple[Rows, Rows]:
+        """The rows in order, and the point of each."""
+        rows = np.asarray(self.rows, np.intp)
+        order = np.argsort(rows, kind="stable")
+        return rows[order], order
+
+    @cached_property
+    def _all_labels(self) -> list[str]:
+        given = zip(self.labels or [""] * len(self), self.rows, strict=True)
+        return [label or f"row {row + 1}" for label, row in given]
 
     def index_named(self, name: str) -> int:
-        labels = list(map(self.label, range(len(self))))
+        labels = self._all_labels
         if labels.count(name) > 1:
             raise InputError(f"{labels.count(name)} rows are called {name[:60]!r}. Give the values instead.")
         if name not in labels:
@@ -113,7 +122,9 @@ class PointSet:
             row = solution.rows[0]
             if isinstance(self.rows, range):
                 return self.rows.index(row) if row in self.rows else None
-            return self._index_of_row.get(row)
+            rows, order = self._by_row
+            at = bisect_left(rows, row, key=int)
+            return int(order[at]) if at < len(rows) and int(rows[at]) == row else None
         equal = np.ones(len(self), bool)
         for column, value in zip(self.columns, solution.values, strict=True):
             equal &= column.keys == column.limit(value)

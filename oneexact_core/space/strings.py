@@ -67,12 +67,23 @@ class Strings(Sequence[str]):
             if low < high
         )
 
+    def with_rows(self, rows: Rows, texts: "Strings") -> "Strings":
+        """With these texts in these rows, which ascend."""
+        chunks = list(self.chunks)
+        for place, (low, high) in enumerate(pairwise(np.searchsorted(rows, self._starts).tolist())):
+            if low < high:
+                order = np.arange(len(chunks[place]))
+                order[rows[low:high] - self._starts[place]] = len(order) + np.arange(high - low)
+                both = Strings([chunks[place], *texts[low:high].chunks])._whole()
+                chunks[place] = arrow.compute("take", both, arrow.from_numpy(order))
+        return Strings(chunks)
+
     def changed(self, change: Callable[[Any], Any]) -> "Strings":
         return Strings(side_by_side(change, self.chunks))
 
     def each(self, measure: Callable[[Any], NDArray[Any]], kind: type) -> NDArray[Any]:
         """One array of what `measure` makes of the chunks."""
-        found = np.empty(len(self), kind)
+        found: NDArray[Any] = np.empty(len(self), kind)
 
         def fill(chunk: int) -> None:
             found[self._starts[chunk] : self._starts[chunk + 1]] = measure(self.chunks[chunk])
@@ -83,6 +94,9 @@ class Strings(Sequence[str]):
     def matching(self, pattern: str) -> NDArray[np.bool_]:
         """Where a pattern in RE2's syntax is found."""
         return self.each(lambda chunk: arrow.matches(chunk, pattern), bool)
+
+    def differs_from(self, other: "Strings") -> NDArray[np.bool_]:
+        return arrow.to_numpy(arrow.compute("not_equal", self._whole(), other._whole()), bool)
 
     def sizes(self) -> NDArray[np.int32]:
         """In bytes."""

@@ -1,18 +1,22 @@
 """A table's columns besides the objectives, for conditions and for showing its rows whole."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from oneexact_core.formats import names
 from oneexact_core.formats.cells import listing
 from oneexact_core.formats.fields import list_of, typed
-from oneexact_core.formats.numerals import plain_number
+from oneexact_core.formats.found import Found
+from oneexact_core.formats.plain_numbers import saved_numbers
 from oneexact_core.formats.sheet import Sheet
+from oneexact_core.formats.vectors import as_rows, coded, taken
 from oneexact_core.space.conditions import RELATIONS, Condition
-from oneexact_core.space.exact import Exact, exact_text, to_fraction
-
-Column = Sequence[str | Exact]
+from oneexact_core.space.dominance import Rows
+from oneexact_core.space.exact import Exact
 
 _DATE = re.compile(r"\d{4}-\d\d(-\d\d.*)?")
 
@@ -20,7 +24,7 @@ _DATE = re.compile(r"\d{4}-\d\d(-\d\d.*)?")
 class Extras:
     """A sheet's columns are read only when asked for. `places` are the table's points among their cells."""
 
-    def __init__(self, columns: dict[str, Column | Sheet], places: Sequence[int] = ()) -> None:
+    def __init__(self, columns: dict[str, Found | Sheet], places: Sequence[int] = ()) -> None:
         self._columns, self._places = columns, places
 
     @property
@@ -28,56 +32,52 @@ class Extras:
         return list(self._columns)
 
     def cell(self, name: str, index: int) -> str | Exact:
+        return self._whole(name).cell(self._places[index])
+
+    def column(self, name: str) -> Found:
+        whole = self._whole(name)
+        is_all = self._places == range(len(whole.texts))
+        return whole if is_all else whole.take(as_rows(self._places))
+
+    def _whole(self, name: str) -> Found:
         if isinstance(column := self._columns[name], Sheet):
             column = self._columns[name] = column.as_found(name)
-        return column[self._places[index]]
+        return column
 
-    def column(self, name: str) -> list[str | Exact]:
-        return [self.cell(name, index) for index in range(len(self._places))]
+    def take(self, indices: Rows) -> "Extras":
+        return Extras(self._columns, taken(self._places, indices)) if self._columns else self
 
-    def take(self, indices: Iterable[int]) -> "Extras":
-        return Extras(self._columns, [self._places[index] for index in indices])
-
-    def meeting(self, condition: Condition, others: Sequence[str]) -> list[bool]:
+    def meeting(self, condition: Condition, others: Sequence[str]) -> NDArray[np.bool_]:
         """Text is compared without letter case. A cell that is no number fails every comparison but !=."""
         if (name := names.find(self.names, condition.name)) is None:
             known = [*others, *self.names]
             hint = f" Did you mean {near!r}?" if (near := names.nearest(known, condition.name)) else ""
             raise condition.refusal(f"there is no such column.{hint} The columns are: {listing(known, 30)}.")
-        cells, holds = self.column(name), RELATIONS[condition.relation]
-        is_equality = condition.relation in ("=", "!=")
-        is_text = is_equality and any(
-            isinstance(cell, str) and cell.casefold() == condition.text.casefold() for cell in cells
-        )
-        if not is_text and not all(isinstance(cell, str) for cell in cells):
-            number = condition.number
-            return [
-                condition.relation == "!=" if isinstance(cell, str) else holds(cell, number) for cell in cells
-            ]
-        if not is_equality and not all(
-            _DATE.fullmatch(str(cell)) for cell in (condition.text, *cells) if cell
-        ):
+        column, holds, wanted = self.column(name), RELATIONS[condition.relation], condition.text.casefold()
+        words, is_equality = coded(column.words()), condition.relation in ("=", "!=")
+        meets = np.full(len(column.texts), condition.relation == "!=")
+        is_number = np.zeros(len(meets), bool) if column.is_number is None else column.is_number
+        if is_number.any() and not (is_equality and wanted in map(str.casefold, words.values)):
+            return np.where(is_number, holds(column.compared(condition.number), 0), meets)
+        if not is_equality and not all(map(_DATE.fullmatch, filter(None, (condition.text, *words.values)))):
             raise condition.refusal(f"{name!r} holds text, which takes only = and !=.")
-        wanted = condition.text.casefold()
-        return [bool(cell or is_equality) and holds(str(cell).casefold(), wanted) for cell in cells]
+        meets[~is_number] = words.where(lambda word: (word or is_equality) and holds(word.casefold(), wanted))
+        return meets
 
     def to_json(self) -> list[Any]:
-        """Each column's name and cells. A number is a list of its text."""
-        return [
-            [n, [c if isinstance(c, str) else [exact_text(c)] for c in self.column(n)]] for n in self.names
-        ]
+        return [[name, self.column(name).to_json()] for name in self.names]
 
     @classmethod
     def from_json(cls, data: Any, count: int) -> "Extras":
-        def cell(item: object) -> str | Exact:
-            if isinstance(item, str):
-                return item
-            [text] = list_of(str, item)
-            return plain_number(text) or to_fraction(text)
-
-        columns = {
-            typed(str, name): list(map(cell, typed(list, cells))) for name, cells in list_of(list, data)
-        }
-        if any(len(cells) != count for cells in columns.values()):
+        columns = {typed(str, name): _read_column(typed(list, cells)) for name, cells in list_of(list, data)}
+        if any(len(column.texts) != count for column in columns.values()):
             raise ValueError("a column needs one cell for each point.")
         return cls(dict(columns), range(count))
+
+
+def _read_column(cells: list[Any]) -> Found:
+    if set(map(type, cells)) <= {str}:
+        return Found(cells)
+    words = [row for row, cell in enumerate(cells) if type(cell) is str]
+    texts = list_of(str, [text for [text] in list_of(list, [["0"] if type(c) is str else c for c in cells])])
+    return Found.of(cells, saved_numbers(texts, "The value"), words)

@@ -11,9 +11,13 @@ from numpy.typing import NDArray
 
 from oneexact_core.families.table.extras import Extras
 from oneexact_core.formats.fields import list_of
-from oneexact_core.space.columns import ExactColumn
+from oneexact_core.formats.plain_numbers import saved_numbers
+from oneexact_core.formats.vectors import taken
+from oneexact_core.space.columns import Column, ExactColumn
 from oneexact_core.space.conditions import RELATIONS, Condition
-from oneexact_core.space.exact import exact_text, to_fraction
+from oneexact_core.space.decimals import exact_texts
+from oneexact_core.space.exact import Exact, exact_text, to_fraction
+from oneexact_core.space.long_columns import column_of
 from oneexact_core.space.objectives import Extent, Objective, Solution, Values
 from oneexact_core.space.points import PointSet
 from oneexact_core.space.problem import Problem
@@ -79,14 +83,13 @@ class Table(PointSet, Problem):
         """The rows that meet the conditions, which may name any column."""
         masks = [self._meeting_condition(condition) for condition in conditions]
         kept = np.flatnonzero(np.all(masks, axis=0))
-        indices = kept.tolist()
         columns = [
-            c.take(kept) if indices else ExactColumn(o, [])
+            c.take(kept) if len(kept) else ExactColumn(o, [])
             for o, c in zip(self.objectives, self.columns, strict=True)
         ]
-        labels = self.labels and [self.labels[index] for index in indices]
-        table = Table(self.objectives, columns, labels, [self.rows[index] for index in indices])
-        table.extras = self.extras.take(indices) if self.extras.names else self.extras
+        labels = self.labels and taken(self.labels, kept)
+        table = Table(self.objectives, columns, labels, taken(self.rows, kept))
+        table.extras = self.extras.take(kept)
         unmet = (
             f"No row has {condition}."
             for condition, mask in zip(conditions, masks, strict=True)
@@ -98,7 +101,7 @@ class Table(PointSet, Problem):
     def _meeting_condition(self, condition: Condition) -> NDArray[np.bool_]:
         names = [objective.name for objective in self.objectives]
         if condition.name not in names:
-            return np.array(self.extras.meeting(condition, names), bool)
+            return self.extras.meeting(condition, names)
         position, value = names.index(condition.name), condition.number
         if not len(self):
             return np.zeros(0, bool)
@@ -115,7 +118,7 @@ class Table(PointSet, Problem):
 
     def to_json(self) -> dict[str, Any]:
         return {
-            "points": [self._texts(index) for index in range(len(self))],
+            "points": list(map(list, zip(*map(_texts, self.columns), strict=True))),
             "labels": None if self.labels is None else list(self.labels),
             "rows": None if self.rows == range(len(self)) else list(self.rows),
             "columns": self.extras.to_json(),
@@ -123,18 +126,19 @@ class Table(PointSet, Problem):
             and [[exact_text(n) for n in (e.low, e.high, e.resolution)] for e in self._stated_extents],
         }
 
-    def _texts(self, index: int) -> list[str]:
-        clock.checkpoint()
-        return [exact_text(column.value(index)) for column in self.columns]
-
     @classmethod
     def from_json(cls, objectives: tuple[Objective, ...], data: Mapping[str, Any]) -> "Table":
         labels = None if data["labels"] is None else list_of(str, data["labels"])
         rows = None if data["rows"] is None else list_of(int, data["rows"])
-        points = list(map(_read_point, list_of(list, data["points"])))
+        points = list_of(list, data["points"])
+        if not set(map(len, points)) <= {len(objectives)}:
+            raise InputError("Every point needs one value for each objective.")
+        # Stated bounds are checked against the largest unit, which a long column only estimates.
+        kind = ExactColumn if data["bounds"] else column_of
+        columns = [kind(o, _saved([x[k] for x in points])) for k, o in enumerate(objectives)]
         if rows and (min(rows) < 0 or len(set(rows)) < len(rows)):
             raise InputError("Each point needs a row of its own, counted from 0.")
-        table = cls.of(objectives, points, labels, rows)
+        table = cls(objectives, columns, labels, rows)
         table.extras = Extras.from_json(data.get("columns", []), len(table))
         if data["bounds"]:
             table.state_extents(
@@ -143,6 +147,11 @@ class Table(PointSet, Problem):
         return table
 
 
-def _read_point(texts: Sequence[object]) -> list[Fraction]:
+def _texts(column: Column) -> list[str]:
     clock.checkpoint()
-    return [to_fraction(text) for text in texts]
+    return exact_texts(column.numbers())
+
+
+def _saved(texts: Sequence[object]) -> Sequence[Exact]:
+    clock.checkpoint()
+    return saved_numbers(texts, "The value")

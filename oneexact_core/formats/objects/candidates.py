@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from oneexact_core.formats.cells import Cells, check_shape, listing
-from oneexact_core.formats.memory import to_cell
 from oneexact_core.formats.trials import trials_in
+from oneexact_core.formats.values import to_cell
 from oneexact_core.space.objectives import Objective
 from oneexact_core.support.errors import InputError
 

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from oneexact_core.formats.graphs import graph_columns, looks_like_graph, read_edges
+from oneexact_core.formats.graph_files import looks_like_graph, read_edges
+from oneexact_core.formats.graphs import graph_columns
 from oneexact_core.support.errors import InputError
 from tests.core.formats.reading import arcs, file, graph, options, refusals_of_damage, source, without_line
 

@@ -207,7 +207,8 @@ def test_damage_gives_our_own_error(text):
 
 def test_a_small_csv_imports_no_heavy_library():
     script = (
-        "import sys; from oneexact_core.formats.graphs import *\n"
+        "import sys; from oneexact_core.formats.graphs import read_graph\n"
+        "from oneexact_core.formats.source import File, ReadOptions\n"
         "read_graph([File('g.csv', b'source,target,a\\n\\xe4,t,1.5')], ReadOptions())\n"
         "print({'pandas', 'openpyxl', 'networkx', 'charset_normalizer'} & set(sys.modules))"
     )

@@ -1,4 +1,5 @@
 import io
+import re
 import zipfile
 import zlib
 from datetime import date, time, timedelta
@@ -53,7 +54,7 @@ def test_a_wrong_declared_size_loses_no_row():
 
 def test_a_row_far_beyond_excel_is_refused():
     with pytest.raises(InputError, match="past row"):
-        table(edited(workbook(data=ROWS), lambda xml: xml.replace(b'<row r="3"', b'<row r="99999999999"')))
+        table(edited(workbook(data=ROWS), lambda xml: re.sub(rb'(r="[A-Z]?)3"', rb'\g<1>9999999"', xml)))
 
 
 def test_a_member_longer_than_declared_is_refused():

@@ -1,5 +1,6 @@
 """The quick columns and front functions against plain ones."""
 
+import math
 import random
 from fractions import Fraction
 
@@ -8,8 +9,12 @@ import pandas as pd
 import pytest
 
 from oneexact_core import InputError, Objective, load, solve, verify
+from oneexact_core.formats import vectors
 from oneexact_core.space import dominance as fronts
-from oneexact_core.space.columns import ExactColumn, FloatColumn, WholeColumn
+from oneexact_core.space.columns import ExactColumn, FloatColumn
+from oneexact_core.space.decimals import Decimals
+from oneexact_core.space.long_columns import column_of
+from oneexact_core.space.strings import Strings
 from tests.core.truth import values
 
 ARRAYS = {
@@ -18,6 +23,10 @@ ARRAYS = {
     "float32": np.array([0.1, 0.2, 1.15, 16777216, 3e38, 1e-30], np.float32),
     "float16": np.array([0.1, 65504, 65472, 3], np.float16),
     "whole": np.array([0, -7, 3, 3, 2**53 - 1, 1 - 2**53]),
+    "tied": np.array([2**62, 2**62 + 1, 2**62, 5, -(2**62) - 1, -(2**62)]),
+    "tied and long": np.array(
+        ["0.1", "0.10000000000000000000001", "1e-1", "7e30", "-0.0999999999999999999999"]
+    ),
     "bytes": np.array([0, 255, 3], np.uint8),
 }
 
@@ -26,9 +35,13 @@ ARRAYS = {
 @pytest.mark.parametrize("array", ARRAYS.values(), ids=ARRAYS)
 def test_array_columns_equal_exact_ones(array, maximize):
     objective, exact = Objective("c", maximize), [Fraction(str(value)) for value in array]
-    quick = (FloatColumn if array.dtype.kind == "f" else WholeColumn)(objective, array)
+    texts = list(map(str, array))
+    floats = np.array(list(map(float, texts)))
+    quick = [column_of(objective, Decimals(floats, Strings.of(texts)))]
+    if array.dtype.kind == "f":
+        quick += [FloatColumn(objective, array), column_of(objective, Decimals(floats))]
     nudges = [0, Fraction(1, 10**30), Fraction(-1, 10**30), Fraction(1, 10**16), Fraction(-1, 10**7), 5]
-    for column in (quick, ExactColumn(objective, exact)):
+    for column in (*quick, ExactColumn(objective, exact)):
         assert [column.value(row) for row in range(len(array))] == exact
         assert column.floats().tolist() == list(map(float, exact))
         assert (column.extent.low, column.extent.high) == (min(exact), max(exact))
@@ -40,11 +53,13 @@ def test_array_columns_equal_exact_ones(array, maximize):
 
 
 @pytest.mark.parametrize("kind", [np.float64, np.float32, np.int32])
-def test_a_large_array_is_solved_like_its_text(kind):
+def test_a_large_array_is_solved_like_its_text(kind, monkeypatch):
     array = np.random.default_rng(1).integers(0, 300, (5000, 2))
     array[:, 1] = array[:, 0] + array[:, 1] // 10
     array = (array if kind is np.int32 else array / 100).astype(kind)
-    quick, plain = (load(data, objectives="c1,c2:max") for data in (array, array.astype(str)))
+    quick = load(array, objectives="c1,c2:max")
+    monkeypatch.setattr(vectors, "_MANY_ROWS", math.inf)
+    plain = load(array.astype(str), objectives="c1,c2:max")
     array[:] = 0
     assert type(quick.columns[0]) is not type(plain.columns[0])
     for name in ("greedy", "adaptive", "stripes", "cover", "scan"):
@@ -53,10 +68,12 @@ def test_a_large_array_is_solved_like_its_text(kind):
         assert verify(quick, values(result), "0.15") == verify(result) == verify(plain, result.points, "0.15")
 
 
-def test_a_large_frame_of_numbers_is_solved_like_one_with_labels():
+def test_a_large_frame_is_solved_like_a_small_one(monkeypatch):
     rng = np.random.default_rng(2)
     frame = pd.DataFrame({"a": rng.random(5000, np.float32), "b": rng.integers(900, size=5000), "c": np.nan})
-    quick, plain = (load(data, objectives="b:max,a") for data in (frame, frame.assign(name="x")))
+    quick = load(frame, objectives="b:max,a")
+    monkeypatch.setattr(vectors, "_MANY_ROWS", math.inf)
+    plain = load(frame, objectives="b:max,a")
     assert type(quick.columns[1]) is not type(plain.columns[1])
     assert solve(quick, "0.1").points == solve(plain, "0.1").points
 
