@@ -1,1 +1,1 @@
-"""Search machinery that several families share: HiGHS, numba, set cover and common programmes."""
+"""Search machinery that several families share: HiGHS, compiled kernels, set cover and common programmes."""

@@ -124,7 +124,7 @@ def test_a_small_table_loads_nothing_heavy():
     loaded = set(done.stdout.decode().splitlines()[-1].split())
     assert "numpy" in loaded and not loaded & {
         "streamlit",
-        "numba",
+        "llvmlite",
         "pandas",
         "plotly",
         "highspy",

@@ -104,7 +104,7 @@ def grow_tree(
                 prefetch(ends, start[other])
                 prefetch(costs, start[other])
                 later = int(key >> shift)
-                if 0 < later - now <= last:
+                if later > now and later - now <= last:
                     waiting[count, NEXT], ring[later & last] = ring[later & last], count
                     listed += 1
                 else:
@@ -135,7 +135,9 @@ def sweep_labels(
     size, count, steps, ceiling, why = state[SIZE], state[COUNT], state[STEPS], lowest[target], FINISHED
     while size > 0:
         first, second, item = heap[0, KEY], heap[0, TIE], int(heap[0, ITEM])
-        node = source if item == NONE else ends[item & 0xFFFFFFFF]
+        node = source
+        if item != NONE:
+            node = ends[item & 0xFFFFFFFF]
         begin, end = start[node], start[node + 1]
         if steps <= 0 or count == len(links) or size + end - begin > len(heap):
             why = PAUSED if steps <= 0 else FULL
@@ -198,7 +200,7 @@ def settle_labels(
         if now > targets[LIMITS, goal] or now > targets[WANTED, goal]:
             break
         place = int(now) & last
-        label = ring[place] if listed > 0 else NONE
+        label = ring[place]
         from_heap = label == NONE
         if from_heap:
             if size == 0 or heap[0, KEY] > now:

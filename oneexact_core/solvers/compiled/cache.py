@@ -8,7 +8,7 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-from oneexact_core.solvers.compiled.language import Kernel, Layout, functions_of, globals_of
+from oneexact_core.solvers.compiled.language import Kernel, Layout, functions_of, globals_of, meaning_of
 
 _HERE = Path(__file__).parent
 _CHECKSUM_BYTES = 32
@@ -18,13 +18,17 @@ class Damaged(Exception):
     """A file's code does not match its checksum."""
 
 
+def setting(name: str) -> str:
+    """Whoever has set numba's variable of this name, as on a server, means it here too."""
+    return os.environ.get(f"ONEEXACT_{name}") or os.environ.get(f"NUMBA_{name}", "")
+
+
 def name_for(kernel: Kernel, layout: Layout, machine: str) -> str:
     """It changes with anything that the code depends on. The kernel counts as loaded, not as on disk."""
-    parts: list[object] = [layout, machine, _translator()]
+    parts: list[object] = [layout, machine, sys.version_info[:2], _translator()]
     for function in functions_of(kernel):
-        code = function.__code__
         constants = [value for value in globals_of(function) if isinstance(value, int)]
-        parts += [code.co_code, code.co_consts, code.co_names, constants]
+        parts += [meaning_of(function.__code__), constants]
     return f"{kernel.__name__}-{hashlib.sha256(repr(parts).encode()).hexdigest()[:32]}.code"
 
 
@@ -65,7 +69,7 @@ def write(name: str, code: bytes) -> None:
 
 def _folders() -> list[Path]:
     """The user's cache, and the package's own for accounts that have none."""
-    if chosen := os.environ.get("NUMBA_CACHE_DIR"):
+    if chosen := setting("CACHE_DIR"):
         return [Path(chosen, "oneexact")]
     places = [Path(os.environ.get("LOCALAPPDATA" if sys.platform == "win32" else "XDG_CACHE_HOME", ""))]
     with suppress(RuntimeError):
@@ -81,5 +85,5 @@ def _checksum(name: str, code: bytes) -> bytes:
 
 @cache
 def _translator() -> bytes:
-    sources = [(_HERE / name).read_bytes() for name in ("translation.py", "numba_types.py")]
+    sources = [file.read_bytes() for file in sorted(_HERE.glob("*.py"))]
     return hashlib.sha256(b"".join(sources)).digest()

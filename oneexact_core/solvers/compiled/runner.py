@@ -11,8 +11,8 @@ from oneexact_core.solvers.compiled.language import Kernel
 from oneexact_core.support import clock, effort
 
 # Interpreting for this long costs about as much as loading cached code, and as a first compile.
-_SECONDS_BEFORE_LOADING = 0.1
-_SECONDS_BEFORE_COMPILING = 3.0
+_SECONDS_BEFORE_LOADING = 0.05
+_SECONDS_BEFORE_COMPILING = 0.3
 _INTERPRETED_SLICE = 20_000
 _COMPILED_SLICE = 1_000_000
 _COMPILED_STEPS_PER_UNIT = 100

@@ -1,18 +1,18 @@
-"""Whatever is wrong with numba or its cache, the answer is right and one line says what happened."""
+"""Whatever is wrong with LLVM or its cache, the answer is right and one line says what happened."""
 
 import os
 import random
+import runpy
 import subprocess
 import sys
 
-import numba
 import numpy as np
 import pytest
 
 import oneexact_core
 from oneexact_core.families.path import network
 from oneexact_core.families.path.generators import random_grid
-from oneexact_core.solvers.compiled import cache, runner, translation, wide
+from oneexact_core.solvers.compiled import cache, processor, runner, translation, wide
 from oneexact_core.solvers.compiled.compiler import Compiler
 
 FACTOR = 2
@@ -25,11 +25,9 @@ def scaled(number):
 @pytest.fixture
 def new_process(tmp_path, monkeypatch, capsys):
     """Runs a kernel with a cache of its own. Returns how often it compiled, and the lines said."""
-    compiles, machine_code = [], translation.machine_code
-    monkeypatch.setattr(
-        translation, "machine_code", lambda *given: compiles.append(1) or machine_code(*given)
-    )
-    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    compiles, translated = [], translation.translated
+    monkeypatch.setattr(translation, "translated", lambda *given: compiles.append(1) or translated(*given))
+    monkeypatch.setenv("ONEEXACT_CACHE_DIR", str(tmp_path))
 
     def run():
         compiler = Compiler()
@@ -62,12 +60,12 @@ def test_a_cache_that_cannot_be_written_is_done_without(new_process, tmp_path):
     # Unlike a missing permission, this stops the superuser too.
     (tmp_path / "oneexact").touch()
     compiles, (line,) = new_process()
-    assert compiles and "NUMBA_CACHE_DIR" in line
+    assert compiles and "ONEEXACT_CACHE_DIR" in line
 
 
 def test_without_a_home_the_package_keeps_the_code(new_process, tmp_path, monkeypatch):
     (tmp_path / "home").touch()
-    monkeypatch.delenv("NUMBA_CACHE_DIR")
+    monkeypatch.delenv("ONEEXACT_CACHE_DIR")
     monkeypatch.setenv("XDG_CACHE_HOME", "relative")
     monkeypatch.setenv("HOME", str(tmp_path / "home"))
     cache._translator()
@@ -89,23 +87,110 @@ def test_code_is_not_reused_for_another_processor_layout_or_constant(monkeypatch
     assert len(names | {cache.name_for(scaled, (None,), "a")}) == 5
 
 
-def test_processes_share_the_code_and_load_it_without_numba(new_process):
-    new_process()
-    script = (
-        "import sys\n"
+def test_a_file_from_another_processor_is_neither_run_nor_replaced(new_process, tmp_path, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(processor.llvm, "get_host_cpu_name", lambda: "generic")
+        new_process()
+    (foreign,) = tmp_path.glob("*/*")
+    assert new_process() == (1, [])
+    (own,) = set(tmp_path.glob("*/*")) - {foreign}
+    own.write_bytes(foreign.read_bytes())
+    assert new_process()[0] == 1
+
+
+def test_processes_that_compile_at_once_leave_one_sound_file(new_process, tmp_path):
+    (script := tmp_path / "script.py").write_text(
         "from oneexact_core.solvers.compiled.compiler import Compiler\n"
         "FACTOR = 2\n"
         "def scaled(number): return FACTOR * number\n"
-        "assert Compiler().run(scaled, [4], False) == 8 and 'numba' not in sys.modules"
+        "print(flush=True), input(), print(Compiler().run(scaled, [4], True))"
     )
-    subprocess.run([sys.executable, "-c", script], check=True, timeout=60)
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)}
+    children = [subprocess.Popen([sys.executable, script], bufsize=0, env=environment, **pipes) for _ in "ab"]
+    for child in children:
+        child.stdout.readline()
+    for child in children:
+        child.stdin.write(b"\n")
+    assert [child.communicate(timeout=60) for child in children] == [(b"8\n", b"")] * 2
+    assert len(list(tmp_path.glob("oneexact/*"))) == 1 and new_process() == (0, [])
+
+
+def test_code_follows_the_source_that_was_loaded(tmp_path, monkeypatch, capsys):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+
+    def load(formula):
+        (file := tmp_path / "kernel.py").write_text(f"def kernel(x):\n    return {formula}\n")
+        return runpy.run_path(str(file))["kernel"]
+
+    assert [Compiler().run(load(formula), [5], True) for formula in ("x + 1", "x + 20")] == [6, 25]
+    assert len(list(tmp_path.glob("oneexact/*"))) == 2
+    # As when the package is upgraded under a running server.
+    outdated, _ = load("x + 300"), load("x + 4000")
+    assert Compiler().run(outdated, [5], True) is None and "has changed" in capsys.readouterr().err
+
+
+def sign(number):
+    if number < 0:
+        return -1
+    return number > 0
+
+
+def every_construct(rows, results):
+    """The docstring is skipped."""
+    total = 0
+    for row in range(len(rows)):
+        a, b = rows[row, 0], rows[row, 1]
+        if a == b:
+            continue
+        if a > 8 and not b:
+            a, b = b, a
+        else:
+            a = b = a - b
+        for row_again in range(rows[row, 1], rows.shape[1]):
+            total += row_again
+            row_again += 5
+            if row_again & 7 == 3 or total < -99:
+                break
+        while total > 50:
+            total -= 1 + total // 3
+        results[row, 0], results[row, 1] = (a and b) | (rows[row, 1] or 64), -a >> 1 if a != 2 else b << 3
+        results[row, 2] = sign(a) * max(a, total) + min(b, 1) + (a * a).bit_length() + (a >= 0) + (b <= 0)
+    return total
+
+
+@pytest.mark.parametrize("kind", [np.int32, np.int64])
+def test_every_construct_means_what_it_does_in_python(kind):
+    rows = np.random.default_rng(1).integers(-12, 12, (2000, 2)).astype(kind)
+    expected, results = np.zeros((2000, 3), object), np.zeros((2000, 3), kind)
+    total = every_construct(rows.astype(object), expected)
+    assert Compiler().run(every_construct, [rows, results], True) == total
+    assert results.tolist() == expected.tolist()
+
+
+def guarded(numbers):
+    return numbers[0] if len(numbers) else 0
+
+
+def halved(numbers):
+    return numbers[0] / 2
+
+
+def whole_row(numbers):
+    return numbers[0, 0]
+
+
+@pytest.mark.parametrize("kernel", [guarded, halved, whole_row])
+def test_what_the_language_lacks_is_refused(kernel):
+    with pytest.raises(ValueError, match="is no kernel"):
+        translation.translated(kernel, ((8, ()),), "entry")
 
 
 def arithmetic(pairs, results):
     for row in range(len(pairs)):
         left, right = pairs[row, 0], pairs[row, 1]
         results[row, 0], results[row, 1] = left // right, (right - left) >> 70
-        results[row, 2], results[row, 3] = (left >> 80) * -(2**15), left < right + (left == right)
+        results[row, 2], results[row, 3] = (left >> 80) * -32768, left < right + (left == right)
     return 0
 
 
@@ -129,15 +214,17 @@ def fail(*arguments, **options):
 
 
 TROUBLE = {
-    "cannot be imported": lambda patch: patch.setitem(sys.modules, "llvmlite.binding", None),
+    "cannot be imported": lambda patch: patch.setitem(sys.modules, processor.__name__, None),
+    "ONEEXACT_DISABLE_JIT": lambda patch: patch.setenv("ONEEXACT_DISABLE_JIT", "1"),
     "NUMBA_DISABLE_JIT": lambda patch: patch.setenv("NUMBA_DISABLE_JIT", "1"),
-    "cannot compile": lambda patch: patch.setattr(numba, "cfunc", fail),
+    "compiling failed": lambda patch: patch.setattr(processor.llvm, "check_jit_execution", fail),
+    "OSError": lambda patch: patch.setattr(translation, "_definition", fail),
 }
 
 
 @pytest.mark.parametrize("words", TROUBLE)
-def test_without_numba_a_large_network_is_interpreted(monkeypatch, capsys, tmp_path, words):
-    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+def test_without_compiling_a_large_network_is_interpreted(monkeypatch, capsys, tmp_path, words):
+    monkeypatch.setenv("ONEEXACT_CACHE_DIR", str(tmp_path))
     expected = oneexact_core.solve(random_grid(8, 2, 1), "0.05").points
     monkeypatch.setattr(network, "LARGE_ARCS", 0)
     monkeypatch.setattr(runner, "_compiler", Compiler())

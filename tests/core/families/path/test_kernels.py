@@ -113,11 +113,11 @@ def test_sixteen_decimals_are_searched_exactly_in_compiled_code(monkeypatch, wri
     assert fooled
 
 
-def test_a_small_network_does_not_load_numba():
+def test_a_small_network_does_not_load_llvm():
     script = (
         "import sys, oneexact_core\n"
         "from oneexact_core.families.path.generators import road_network\n"
-        "assert oneexact_core.solve(road_network(12, 1), eps='0.01').points\n"
-        "assert 'numba' not in sys.modules"
+        "assert oneexact_core.solve(road_network(6, 1), eps='0.01').points\n"
+        "assert 'llvmlite' not in sys.modules"
     )
     subprocess.run([sys.executable, "-c", script], check=True, timeout=60)
