@@ -48,8 +48,8 @@ def test_a_time_limit_keeps_what_was_found_and_is_never_no(monkeypatch):
 
     result = solve(points, "0.5", oracle=Oracles(dual_restrict=slow), time_limit=7)
     assert (result.stopped, result.guarantee) == ("The time limit was reached.", None)
-    assert values(result) == points[:5] and all(call.answer for call in result.calls)
-    assert verify(result, eps="0.5").first_uncovered == points[5]
+    assert values(result) == [*points[:4], points[-1]] and all(call.answer for call in result.calls)
+    assert verify(result).first_uncovered == points[4]
     with pytest.raises(InputError, match="time limit"):
         solve(points, 1, time_limit=float("nan"))
 

@@ -76,7 +76,7 @@ def test_a_models_variables_are_columns_and_an_endless_front_gets_no_sheet():
 
 
 def test_a_partial_workbook_promises_nothing():
-    book = opened(solve(offers(0), "0.1", objectives="price,speed", time_limit=0))
+    book = opened(solve(offers(0), "0.1", objectives="price,speed", algorithm="adaptive", time_limit=0))
     about = dict(book["About"].values)
     assert about["Guarantee"].startswith("No guarantee") and "time limit" in about["Partial result"]
-    assert "not covered" in {row["stand-in"] for row in records(book["Who covers whom"])}
+    assert {row["stand-in"] for row in records(book["Who covers whom"])} == {"not covered"}
