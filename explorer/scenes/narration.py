@@ -6,9 +6,9 @@ from fractions import Fraction
 from explorer.marks.shapes import Quiz, shortened
 from explorer.scenes.frame import as_written
 from explorer.scenes.numerals import Numerals
-from explorer.scenes.reasons import reason_for
+from explorer.scenes.reasons import as_descent, reason_for
 from explorer.scenes.regions import proven_bounds
-from explorer.scenes.terms import has_amount, statement, whole
+from explorer.scenes.terms import began_as_descent, has_amount, statement, whole
 from oneexact_core.checking.answers import budget_symbol
 from oneexact_core.runs.results import Result
 from oneexact_core.space.events import Answer, Ask, Assign, Branch, Discard, Event, Keep, Note, Stripes, Visit
@@ -40,6 +40,7 @@ class Narrator:
         self._kept: set[Solution] = set()
         self._quizzed: set[Values] = set()
         self._whole, self._has_amount, self._refused = whole(result), has_amount(result), False
+        self._is_descending = began_as_descent(result)
         self.queries = 0
 
     def follow(self, event: Event) -> None:
@@ -48,6 +49,7 @@ class Narrator:
                 self._set(name, value)
             case Ask(query=query):
                 self.queries += 1
+                self._is_descending &= not event.line
                 self._set(budget_symbol(query.subproblem), query.budgets)
             case Answer(call=call, name=name):
                 self._set(name, call.answer)
@@ -196,7 +198,10 @@ class Narrator:
             at_zero = at_zero and not self._refused
         elif self._has_amount:
             at_zero = False
-        return reason_for(self._result.algorithm, event, self._fields, at_zero, self._has_amount)
+        algorithm = self._result.algorithm
+        if self._is_descending and getattr(event, "name", "") != "δ":
+            algorithm, event = "descent", as_descent(event, bool(self._kept))
+        return reason_for(algorithm, event, self._fields, at_zero, self._has_amount)
 
     def _fields(self) -> dict[str, str]:
         fields = {"f1": self._objectives[0].name, "f2": self._objectives[-1].name, "whole": self._whole}

@@ -89,6 +89,9 @@ def plane_marks(result: Result, timeline: Timeline, frame: Frame, budgets: bool 
                 if has_stripes:
                     drawing.put("query", step)
                     drawing.put("flag", step)
+    if proven := result.proven:
+        for point in result.points:
+            drawing.put(point, timeline.last, Mark("box", "covered", frame.reach(point.values, proven)))
     for slot in ("query", "flag"):
         drawing.put(slot, timeline.last)
     return [*drawing.marks(), *excluded_marks(frame, result.problem.bounds)]

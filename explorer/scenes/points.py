@@ -35,7 +35,7 @@ class Cloud:
         table = listed_points(result.problem)
         if table is None:
             return cls([], [], [])
-        coverage = Coverage(table, result.points, result.tolerance)
+        coverage = Coverage(table, result.points, result.proven or result.tolerance)
         covered_by = coverage.nearest.copy()
         covered_by[coverage.uncovered()] = -1
         shown = _thinned(table, most if len(table.objectives) <= 2 else min(most, _MOST_ELSEWHERE))

@@ -1,10 +1,11 @@
-"""Why each line of the paper's algorithms does what it does.
+"""Why each line of the algorithms does what it does.
 
 A reason ends the narrator's sentence. {f1} and {f2} are the objectives' names, {whole} is the tolerance,
 and {x1} or {next2} is a variable's value in that objective.
 """
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 
 from oneexact_core.space.events import (
     Ask,
@@ -24,6 +25,7 @@ _DONE = "x reaches the best {f1} there is, {left1}, so nothing is left uncovered
 _SLACK = ": an answer may overshoot its budget by this share, and "
 _NEEDED = "next has {f1} = {next1}, not x's {x1}: improving {f2} further costs some {f1}, so x is needed"
 _END = "Nothing meets the budget, and the kept points cover all that is worse, so the run ends"
+_FIRST = ", the worst {f2} that matters, so the first query rules nothing out"
 _LEFT = ", to learn where the front ends"
 
 _COVERS_FOOT = "looser than x̃'s {anchor2}, so the answer will cover the best {f2} there is"
@@ -39,7 +41,7 @@ _GRID: dict[_Key, str] = {
 _REASONS: dict[str, dict[_Key, str]] = {
     "adaptive": {
         (Assign, 2): _SLACK + "four such factors make up {whole}",
-        (Assign, 3): ", the worst {f2} that matters, so the first query rules nothing out",
+        (Assign, 3): _FIRST,
         (Branch, 6, True): _END,
         (Assign, 7): _PROBE,
         (Keep, 9): _LAST,
@@ -72,6 +74,16 @@ _REASONS: dict[str, dict[_Key, str]] = {
         (Assign, 11): ", the worst {f2} that still covers x̃'s {anchor2} within {whole}",
         (Assign, 13): _STRICT,
     },
+    "descent": {
+        (Assign, 1): _FIRST,
+        (Ask, 3): ", which is the best {f1} that is still uncovered",
+        (Ask, 4): ", in case a solution ties with x in {f1} and is better in {f2}",
+        (
+            Keep,
+            5,
+        ): ": whatever covers it is as good in {f1}, and of those points none covers more",
+        (Assign, 6): ", just beyond x's {x2} improved by {whole}: the kept points cover all that is worse",
+    },
     "grid": _GRID,
     "grid4": _GRID,
     "grid3": _GRID,
@@ -90,6 +102,13 @@ _FOR_AMOUNTS = {
 }
 
 
+def as_descent(event: Event, has_kept: bool) -> Event:
+    """A run that began as a descent shows Algorithm 2's pseudocode, so those steps have lost their lines."""
+    if isinstance(event, Assign):
+        return replace(event, line=6 if has_kept else 1)
+    return replace(event, line=5) if isinstance(event, Keep) else event
+
+
 def reason_for(
     algorithm: str, event: Event, fields: Callable[[], Mapping[str, str]], at_zero: bool, amounts: bool
 ) -> str:
@@ -99,9 +118,7 @@ def reason_for(
     """
     key: _Key = (Branch, event.line, event.holds) if isinstance(event, Branch) else (type(event), event.line)
     reason = _REASONS.get(algorithm, {}).get(key, "")
-    if key == (Ask, 0) and algorithm in _REASONS:
-        reason = ", to see whether a kept point can be improved at no cost"
-    elif at_zero and reason == _LAST:
+    if at_zero and reason == _LAST:
         reason = ": its {f2} is 0, which nothing can beat, so no further query is needed"
     elif at_zero and reason in (_PROBE, _REASONS["adaptive"][Assign, 16]):
         reason = _NEAR_ZERO

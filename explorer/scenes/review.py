@@ -51,6 +51,11 @@ class Review:
         """A wrong answer voids the algorithm's guarantee, even if the set happens to cover."""
         return None if self.violations or self.verdict.covered is False else self.result.guarantee
 
+    @property
+    def partial_words(self) -> str:
+        """A wrong answer also voids what a stopped run has proven."""
+        return (replace(self.result, proven=None) if self.violations else self.result).partial_words
+
     @cached_property
     def gaps(self) -> list[Opening]:
         """The steps at which gaps opened, each with the words for it."""
@@ -78,7 +83,7 @@ class Review:
         tally = counted(len(result.points), "point")
         tally += f" from {counted(result.queries, 'query', 'queries')}" if result.queries else ""
         if not result.complete:
-            return f"Partial result, without the guarantee: {tally}. {result.stopped}"
+            return f"{self.partial_words} It has {tally}."
         if result.problem.extents() is None:
             return result.problem.why_empty()
         if result.problem.conditions and not result.points and self.guarantee:

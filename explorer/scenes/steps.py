@@ -4,7 +4,7 @@ from itertools import groupby
 
 from explorer.marks.shapes import BLANK, LogRow, Step
 from explorer.scenes.narration import Narrator
-from explorer.scenes.terms import question
+from explorer.scenes.terms import began_as_descent, question
 from explorer.scenes.timeline import Timeline
 from oneexact_core.runs.results import Result
 from oneexact_core.space.events import Answer, Discard, Event, Keep
@@ -17,7 +17,8 @@ def narrate(result: Result, timeline: Timeline, only: int | None = None) -> tupl
     With `only`, the steps between the first and the last are left blank, but for that one.
     """
     narrator = Narrator(result)
-    opening = f"{result.method.title}, {question(result)}. Press play, or → for one step."
+    title = "Greedy descent and then " * began_as_descent(result) + result.method.title
+    opening = f"{title}, {question(result)}. Press play, or → for one step."
     steps = [Step(opening, 0, narrator.variables())]
     log: dict[int, LogRow] = {}
     for number, moments in groupby(timeline.moments, key=lambda moment: moment.step):

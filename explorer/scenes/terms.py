@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from explorer.scenes.frame import symbol
 from oneexact_core.runs.results import Result
-from oneexact_core.space.events import LEAST_EPS, LEAST_SIZE, REACHED_EPS
+from oneexact_core.space.events import LEAST_EPS, LEAST_SIZE, REACHED_EPS, Assign
 from oneexact_core.space.exact import rounded, short, short_above
 from oneexact_core.space.tolerance import Leeway
 
@@ -21,6 +21,14 @@ def question(result: Result) -> str:
         words = f"covering {result.tolerance}" if result.within else f"with ε = {short(result.eps)}"
     conditions = " and ".join(result.problem.conditions)
     return words + f", where {conditions}" * bool(conditions)
+
+
+def began_as_descent(result: Result) -> bool:
+    """Auto goes on with Algorithm 2 where exact queries prove hard. Its first budget then has no line."""
+    first = result.events[0] if result.events else None
+    return (
+        result.algorithm == "adaptive" and isinstance(first, Assign) and (first.line, first.name) == (0, "S")
+    )
 
 
 def statement(result: Result, name: str, value: Fraction) -> str:
