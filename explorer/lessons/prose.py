@@ -75,7 +75,7 @@ class Words:
                 raise InputError(f"{self.place}, caption `{key}`: there is no {match[0]}. It has: {offered}.")
             return short(value, 4) if isinstance(value, Fraction | float) else str(value)
 
-        return re.sub(r"\{(\w+)\}", filled, self.captions[key])
+        return re.sub(r"\{(\w+)\}", filled, self.captions[key]).replace(" ∎", "\u00a0∎")
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """A lesson as a figure that follows its sliders and its points."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
@@ -12,6 +13,8 @@ from explorer.player.payload import to_json
 from explorer.scenes.handles import with_edges_as_eps
 from explorer.work.recipes import Setup
 from oneexact_core.support.errors import InputError
+
+_NUMBER = re.compile(r"\d+(?:\.\d+)?")
 
 
 @dataclass(frozen=True)
@@ -37,7 +40,11 @@ class LessonFigure(Figure):
         chosen = self.checked(values)
         choices = {**self.choices, **LESSONS[self.slug].settled(self.choices), **chosen}
         found = LESSONS[self.slug].exhibit(choices)
-        sliders = [Slider(c.name, c.label, choices[c.name], c.options) for c in self.part.sliders]
+        named = _NUMBER.findall(LESSONS[self.slug].text(self.part).to_try)
+        sliders = [
+            Slider(c.name, c.label, choices[c.name], c.options, [n for n in c.options if n in named])
+            for c in self.part.sliders
+        ]
         if not any(slider.name == "eps" for slider in sliders):
             for panel in found.scene.panels:
                 panel.grips = [grip for grip in panel.grips if not grip.name.startswith("edge ")]

@@ -52,12 +52,16 @@ class Axis:
 
 @dataclass(frozen=True)
 class Slider:
-    """A value that the viewer moves along `stops`. These are few, so a page can hold a scene for each."""
+    """A value that the viewer moves along `stops`. These are few, so a page can hold a scene for each.
+
+    A page without room for all must still offer those that its text has `named`.
+    """
 
     name: str
     label: str
     value: str
     stops: Sequence[str]
+    named: Sequence[str] = ()
 
 
 @dataclass(frozen=True)

@@ -46,19 +46,20 @@ class Thinned(Figure):
 
 
 def thinned_stops(sliders: Sequence[Slider], most: float) -> dict[str, list[str]]:
-    """Evenly spaced stops with at most so many positions together. The ends and the start always stay."""
+    """Evenly spaced stops with at most so many positions together. The ends, start and named ones stay."""
 
     def spaced(slider: Slider, stride: int) -> list[str]:
-        start, ends = slider.stops.index(slider.value), (0, len(slider.stops) - 1)
-        return [stop for i, stop in enumerate(slider.stops) if (i - start) % stride == 0 or i in ends]
+        start, fixed = slider.stops.index(slider.value), {slider.stops[0], slider.stops[-1], *slider.named}
+        return [stop for i, stop in enumerate(slider.stops) if (i - start) % stride == 0 or stop in fixed]
 
     strides = dict.fromkeys((slider.name for slider in sliders), 1)
     while True:
         stops = {slider.name: spaced(slider, strides[slider.name]) for slider in sliders}
         counts = {name: len(each) for name, each in stops.items()}
-        if math.prod(counts.values()) <= most or max(counts.values(), default=0) <= _FEWEST_STOPS:
+        spare = [s.name for s in sliders if counts[s.name] > _FEWEST_STOPS + len(s.named)]
+        if math.prod(counts.values()) <= most or not spare:
             return stops
-        strides[max(counts, key=counts.__getitem__)] += 1
+        strides[max(spare, key=counts.__getitem__)] += 1
 
 
 class _Sampled(Figure):

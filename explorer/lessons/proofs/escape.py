@@ -73,12 +73,8 @@ def _escape(choices: Choices, words: Words) -> Exhibit:
     board.add("line", *board.line(floor, "floor"))
     if rim:
         spare, lowest = spares[x], min(twin[p].f2 for p in rim)
-        board.add(
-            "missed",
-            hidden("witness", rim),
-            Claim("f₂(twin) ≥ floor/(1+δ)", lowest, floor / step),
-            count=len(rim),
-        )
+        board.hold("missed", hidden("witness", rim))
+        board.step("missed", Claim("f₂(twin) ≥ floor/(1+δ)", lowest, floor / step), count=len(rim))
         claim = Claim("f₂(partner) < (1+δ)·floor", max(p.f2 for p in rim), step * floor)
         board.add("rim", board.box("cell", (x.f1, None), (floor, step * floor)), claim)
         claim = Claim("f₁(spare) ≤ f₁(twin)", spare.f1, min(p.f1 for p in rim))
@@ -86,8 +82,9 @@ def _escape(choices: Choices, words: Words) -> Exhibit:
         claim = Claim(
             "f₂(spare) ≤ (1+δ)²·f₂(twin) ≤ (1+ε)·f₂(twin)", spare.f2, step**2 * lowest, _FACTOR * lowest
         )
+        board.hold("missed", hidden("witness", [p for p in rim if not covers(spare, twin[p], _FACTOR)]))
         board.step("reaches" if claim.holds else "too-coarse", board.reach(spare, _FACTOR), claim)
-    board.wipe()
+    board.wipe("missed")
     safe = list(dict.fromkeys((*best, *spares.values())))
     missed = missed_by(safe, twin.values(), _FACTOR)
     board.hold("safe", board.dots("kept", best), board.dots("legal", spares.values()))

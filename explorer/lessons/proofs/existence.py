@@ -145,8 +145,9 @@ def _stripes(choices: Choices, words: Words) -> Exhibit:
     marks = *(board.reach(c, factor) for c in chosen), board.dots("witness", missed)
     claim = Claim("points not covered = 0", len(missed), 0)
     board.add("missed" if missed else "all", *marks, claim, missed=board.names(missed))
-    board.hold("names")
-    board.step("count", board.counting(chosen), Claim("points chosen ≤ 2u", len(chosen), 2 * u), M=m, u=u)
+    if tall == 1:
+        board.hold("names")
+        board.step("count", board.counting(chosen), Claim("points chosen ≤ 2u", len(chosen), 2 * u), M=m, u=u)
     facts = {"M": m, "Bound 2·⌈M / log₂ height⌉": f"2·⌈{m} / log₂ {short(height)}⌉ = {2 * u}"}
     setup = setup_of(board.recipe, eps, "stripes")
     return board.exhibit(facts | {"Chosen": len(chosen)}, setup, tall > 1, kept="chosen")

@@ -16,7 +16,7 @@ from explorer.work.recipes import problem_of
 from oneexact_core.oracles.policies import grudging
 
 SIGNS = {"<": operator.lt, "≤": operator.le, "=": operator.eq, "≥": operator.ge, ">": operator.gt}
-ONE_SENTENCE = re.compile(r"(?!.*[.?!] [^∎]).{,170}[.?]( ∎)?")
+ONE_SENTENCE = re.compile(r"(?!.*[.?!] ).{,170}[.?](\u00a0∎)?")
 # Styles that are drawn together: a query, a ruler, and a schedule.
 ONE_THING = {"band": "query", "asked": "solution", "tone1": "tone0"}
 
