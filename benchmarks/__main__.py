@@ -10,7 +10,18 @@ from pathlib import Path
 
 from benchmarks.harness import Comparison
 
-TOPICS = ("paths", "knapsack", "trees", "tables", "grid", "player", "live", "classroom", "scaling")
+TOPICS = (
+    "paths",
+    "knapsack",
+    "trees",
+    "tables",
+    "grid",
+    "first_plot",
+    "player",
+    "live",
+    "classroom",
+    "scaling",
+)
 
 
 def _row(row: Comparison) -> str:

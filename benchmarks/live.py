@@ -19,7 +19,7 @@ from benchmarks.stage import Server, chromium, running_explorer
 from benchmarks.visitor import figure_addresses
 
 RUN = "v=1&generator=convex&set.n=100&eps=0.1&algorithm=adaptive&oracle=stretch"
-_TARGET_MS = 100
+_INSTANT, _INSTANT_MS = "the longest wait that feels instant", 100
 _MOVES = 240
 _CLASS_SECONDS = 20
 
@@ -119,7 +119,7 @@ def run(files: Sequence[Path]) -> Iterator[Comparison]:
                 waits = _dragged(page, server, kind, step)
                 note = f"median {statistics.median(waits):.0f} ms"
                 work = f"Dragging {name}, 100 points, 95th percentile"
-                yield Comparison(work, "the target", _TARGET_MS, _percentile(waits), "ms", 1, note=note)
+                yield Comparison(work, _INSTANT, _INSTANT_MS, _percentile(waits), "ms", note=note)
         drags = class_dragging(server, _CLASS_SECONDS)
     require(not any(drag.faults for drag in drags), "every student got the picture that they asked for")
     waits = [wait for drag in drags for wait in drag.waits]

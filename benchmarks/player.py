@@ -1,17 +1,15 @@
 """One step of the player, from the key press to the next painted frame."""
 
 import statistics
-import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from playwright.sync_api import Page
 
 from benchmarks.harness import Comparison, require
-from benchmarks.stage import chromium, running, running_explorer
+from benchmarks.stage import chromium, running_explorer, running_script
 
 _STEPS = 41
-_TARGET = 15
 _PAINTED = "const painted = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));"
 _OUR_STEPS = """async (count) => {
   PAINTED
@@ -50,11 +48,9 @@ def _step_ms(page: Page, url: str, points: int, eps: str, step: int) -> float:
 
 
 def run(files: Sequence[Path]) -> Iterator[Comparison]:
-    script = str(Path(__file__).with_name("rerun_app.py"))
-    options = ["--server.headless=true", "--server.address=127.0.0.1", "--browser.gatherUsageStats=false"]
     with chromium() as browser:
         page = browser.new_page(viewport={"width": 1366, "height": 768})
-        with running([sys.executable, "-m", "streamlit", "run", script, *options], "--server.port") as peer:
+        with running_script(Path(__file__).with_name("rerun_app.py")) as peer:
             page.goto(peer.url)
             page.wait_for_selector(".gtitle", timeout=120_000)
             rerun = statistics.mean(page.evaluate(_RERUN_STEPS, _STEPS))
@@ -67,6 +63,4 @@ def run(files: Sequence[Path]) -> Iterator[Comparison]:
             ):
                 ours = _step_ms(page, server.url, points, eps, step)
                 work = f"One player step, {points:,} points, from step {step:,}"
-                yield Comparison(
-                    work, "a rerun with st.plotly_chart, 2,000 points", rerun, ours, "ms", _TARGET
-                )
+                yield Comparison(work, "a rerun with st.plotly_chart, 2,000 points", rerun, ours, "ms")

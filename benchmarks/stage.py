@@ -7,14 +7,16 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 import psutil
-from playwright.sync_api import Browser, sync_playwright
+from playwright.sync_api import Browser, Playwright, sync_playwright
 
 _START_SECONDS = 90
+# The shell is the lightest.
+_CHROMIUMS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 _QUIET = ("--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run")
 
 
@@ -48,7 +50,7 @@ def running(command: Sequence[str], port_flag: str, log: Path | None = None) -> 
         while not _listens(port):
             if process.poll() is not None or time.monotonic() > deadline:
                 raise RuntimeError(f"The server did not start: {log.read_text() if log else command}")
-            time.sleep(0.1)
+            time.sleep(0.02)
         yield Server(port, psutil.Process(process.pid))
     finally:
         process.terminate()
@@ -72,13 +74,22 @@ def running_explorer(*arguments: str, log: Path | None = None) -> Iterator[Serve
 
 
 @contextmanager
-def chromium() -> Iterator[Browser]:
+def running_script(script: Path) -> Iterator[Server]:
+    """A peer: a plain Streamlit page."""
+    options = ["headless=true", "address=127.0.0.1", "fileWatcherType=none"]
+    flags = [f"--server.{option}" for option in options] + ["--browser.gatherUsageStats=false"]
+    with running([sys.executable, "-m", "streamlit", "run", str(script), *flags], "--server.port") as server:
+        yield server
+
+
+@contextmanager
+def chromium(driver: Playwright | None = None) -> Iterator[Browser]:
     """The Chromium or Chrome on the PATH, or the one that CHROMIUM names."""
-    names = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    names = os.environ.get("CHROMIUM", _CHROMIUMS[0]), *_CHROMIUMS
     path = next(filter(None, map(shutil.which, names)), None)
     if path is None:
         raise RuntimeError("Chromium is needed. Install it, or set CHROMIUM to the browser's path.")
-    with sync_playwright() as playwright:
+    with nullcontext(driver) if driver else sync_playwright() as playwright:
         # Without a graphics card, WebGL needs the software renderer.
         browser = playwright.chromium.launch(
             executable_path=path, args=[*_QUIET, "--enable-unsafe-swiftshader"]

@@ -51,9 +51,10 @@ opening_files: Opening | None = None
 
 def routes() -> list[BaseRoute]:
     """What is served beside the pages, here and by streamlit_app.py."""
-    from explorer.work.live import ROUTE
+    from explorer.player import delivery
+    from explorer.work import live
 
-    return [ROUTE]
+    return [live.ROUTE, delivery.ROUTE]
 
 
 def serve(host: str, port: int | None, open_browser: bool, opening: Opening | None) -> None:

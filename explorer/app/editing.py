@@ -5,11 +5,10 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from explorer.app.state import forget, replace_points, scope, show_in_grid, store
-from explorer.app.text import notice
+from explorer.app.text import frame_of, notice
 from explorer.player.component import Handler
 from explorer.player.figure import checked_values, place_of
 from explorer.work.describing import EDITABLE_POINTS
@@ -40,7 +39,7 @@ def edit_grid() -> Edited:
     if key not in st.session_state:
         chosen["grid rows"] = points.rows
     names = ["label", *(objective.name for objective in points.objectives)]
-    frame = pd.DataFrame(chosen["grid rows"], columns=[str(i) for i in range(len(names))], dtype=str)
+    frame = frame_of(chosen["grid rows"], len(names))
     columns = {
         str(i): st.column_config.TextColumn(name, width=max(64, 30 + 7 * len(name)))
         for i, name in enumerate(names)

@@ -1,16 +1,19 @@
 """The front door: what this is, one finished answer, and three ways on."""
 
 from fractions import Fraction
+from functools import cache
 
 import streamlit as st
 
 from explorer.app.state import go_to, open_in_main_page, store
 from explorer.app.text import notice
-from explorer.app.waiting import computed
 from explorer.player.component import player
 from explorer.site.door import STYLE, WELCOME, DoorFigure, opening_scene
 from explorer.work.recipes import Setup, Shipped
 from oneexact_core.runs.running import Settings
+
+# It is the same for all and takes a moment, so nobody waits for a worker.
+_opening_scene = cache(opening_scene)
 
 
 def _learn() -> None:
@@ -43,4 +46,4 @@ def page() -> None:
             )
             notice(summary, "quiet")
     with figure:
-        player(computed("door", opening_scene), "door player", reserve=100, figure=DoorFigure())
+        player(_opening_scene(), "door player", reserve=100, figure=DoorFigure())

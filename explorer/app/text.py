@@ -4,10 +4,12 @@ import html
 import re
 from collections.abc import Sequence
 from importlib import resources
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
-import pandas as pd
 import streamlit as st
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Tone = Literal["plain", "quiet", "info", "good", "warning", "error"]
 
@@ -40,8 +42,13 @@ def facts(pairs: Sequence[tuple[str, str]], width: Literal["stretch", "content"]
     st.html(f'<dl class="facts">{items}</dl>', width=width)
 
 
-def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+def frame_of(rows: Sequence[Sequence[str]], width: int) -> "pd.DataFrame":
     """Cells are text, which keeps numbers exact. Columns go by position, since names may repeat."""
-    frame = pd.DataFrame(list(rows), columns=[str(position) for position in range(len(header))], dtype=str)
+    import pandas as pd  # slow, and the front door does without it
+
+    return pd.DataFrame(list(rows), columns=[str(position) for position in range(width)], dtype=str)
+
+
+def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
     labels = {str(position): st.column_config.TextColumn(name) for position, name in enumerate(header)}
-    st.dataframe(frame, column_config=labels, hide_index=True)
+    st.dataframe(frame_of(rows, len(header)), column_config=labels, hide_index=True)

@@ -7,13 +7,12 @@ from dataclasses import dataclass, field
 from typing import Any
 from weakref import WeakValueDictionary
 
-import plotly
 import streamlit as st
-import streamlit.components.v1 as served_folders
 from streamlit.components.v2 import component
 
+from explorer.player.delivery import PLOTLY_FILE
 from explorer.player.figure import Figure
-from explorer.player.page import player_script, player_style, plotly_folder, static
+from explorer.player.page import player_script, player_style, static
 
 Handler = Callable[[Mapping[str, Any]], None]
 
@@ -54,8 +53,6 @@ def player(
     `handlers` receive the viewer's pick, add, delete and set. `figure` answers drags and steps into
     queries. The player reloads when the scene or `restart` changes. `options` are those of `Player.load`.
     """
-    # Declaring a folder as a component is Streamlit's way to serve the files in it.
-    folder = served_folders.declare_component("plotly", path=str(plotly_folder()))
     # Plotly's own styles do not reach into a shadow root.
     mount = component(
         "oneexact_player", html='<div class="ox-host"></div>', css=_STYLE, js=_SCRIPT, isolate_styles=False
@@ -74,6 +71,6 @@ def player(
         "heard": st.session_state.get(f"{key} heard"),
         "actions": list(handlers or ()),
         "height": f"max(400px, calc(100vh - {reserve}px))",
-        "plotly": f"component/{folder.name}/plotly.min.js?{plotly.__version__}",
+        "plotly": PLOTLY_FILE,
     }
     mount(key=key, data=data, on_event_change=on_event)
