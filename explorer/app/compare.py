@@ -40,7 +40,11 @@ def page() -> None:
             required=True,
             label_visibility="collapsed",
         )
-    setup, described = pick_setup()
+    try:
+        setup, described = pick_setup()
+    except upload.FilesMissing:
+        upload.ask_for_files()
+        return
     if view == "sweep":
         with top:
             text = field(st.text_input, "Values of ε", "sweep eps", "0.02, 0.05, 0.1, 0.2, 0.5, 1", width=420)

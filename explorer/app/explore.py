@@ -46,6 +46,9 @@ def page() -> None:
         else:
             title.html(_INTRODUCTION)
             watching.view(setup, described, messages, stage)
+    except upload.FilesMissing:
+        with messages:
+            upload.ask_for_files()
     except InputError as error:
         with messages:
             notice(str(error), "info" if isinstance(error, upload.InputMissing) else "error")

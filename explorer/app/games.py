@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from explorer.app.address import followed_link, show_in_address
 from explorer.app.state import choice, field, open_in_main_page, store
@@ -26,10 +27,15 @@ _LONGEST_LINKED_MOVES = 200
 
 def page() -> None:
     _follow(followed_link("games"))
-    with st.sidebar:
-        game = choice("Game", "game", _GAMES, widget=st.radio)
-    st.subheader(_GAMES[game], anchor=False)
-    {"oracle": _be_the_oracle, "algorithm": _be_the_algorithm, "predict": _predict}[game]()
+    # Whatever a turn needs is on the page itself, since a phone hides the sidebar.
+    top = st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center")
+    with top:
+        options = {"required": True, "label_visibility": "collapsed"}
+        game = choice("Game", "game", _GAMES, (), st.segmented_control, **options)
+    if game == "predict":
+        _predict()
+    else:
+        (_be_the_oracle if game == "oracle" else _be_the_algorithm)(top)
 
 
 def _follow(link: Mapping[str, str]) -> None:
@@ -73,14 +79,14 @@ def _moves(name: str, board: object) -> list[Any]:
     return moves
 
 
-def _take_back(name: str, moves: list[Any]) -> None:
+def _take_back(name: str, moves: list[Any], top: DeltaGenerator) -> None:
     """Undoing a move refunds no hint."""
-    with st.container(horizontal=True, gap="xsmall"):
+    with top.container(horizontal=True, gap="xsmall", width="content"):
         st.button("Undo", disabled=not moves, on_click=moves.__delitem__, args=(slice(-1, None),))
         st.button("Start again", on_click=store().pop, args=(f"{name} board", None))
 
 
-def _be_the_oracle() -> None:
+def _be_the_oracle(top: DeltaGenerator) -> None:
     st.markdown(
         "You answer Algorithm 2's queries. A right answer is within (1+δ)·S, and no point within S lies left "
         "of it; NO is right only if nothing is within S. Make it keep as many points as you can. "
@@ -91,7 +97,7 @@ def _be_the_oracle() -> None:
         seed = field(st.number_input, "Seed", "oracle seed", 1, min_value=0, max_value=_LARGEST_SEED)
         moves = _moves("oracle", (clusters, seed))
         helped = field(st.toggle, "Mark the right answers", "oracle helped", False)
-        _take_back("oracle", moves)
+    _take_back("oracle", moves, top)
     _publish("oracle", moves, clusters=clusters, seed=seed)
     now, turn = computed("game", oracle.position, clusters, seed, tuple(moves), helped), len(moves)
 
@@ -125,7 +131,7 @@ def _be_the_oracle() -> None:
     player(now.scene, "oracle game", reserve=232, handlers={"pick": on_pick}, step=-1)
 
 
-def _be_the_algorithm() -> None:
+def _be_the_algorithm(top: DeltaGenerator) -> None:
     st.markdown(
         "The points are hidden. Each click asks DualRestrict at that height, with δ = "
         f"{short(algorithm.DELTA, 3)}, and the answer is kept. Prove that your points are a one-exact set "
@@ -151,23 +157,24 @@ def _be_the_algorithm() -> None:
         except InputError as error:
             store()["budget error"] = str(error)
 
-    with st.sidebar:
-        with st.form("budget", border=False):
-            st.text_input("Or type a budget S", exact_text(now.worst), key="typed budget")
-            st.form_submit_button("Ask", on_click=ask_typed, disabled=now.proven, type="primary")
-        if error := store().pop("budget error", None):
-            notice(error, "error")
-        bought = {"algorithm hints": hints + 1, "algorithm hinted": tuple(moves)}
-        st.button("Hint", on_click=store().update, args=(bought,), disabled=now.proven or hinted)
-        _take_back("algorithm", moves)
+    _take_back("algorithm", moves, top)
     with st.container(horizontal=True, vertical_alignment="center", key="score"):
         rival = f"{now.rival_queries} queries, {now.rival_kept} points"
         facts([("Your queries", str(spent)), ("Your points", str(now.kept)), ("Algorithm 2", rival)])
-        if now.proven and revealed:
+        if not now.proven:
+            row: dict[str, Any] = {"horizontal": True, "vertical_alignment": "bottom", "gap": "xsmall"}
+            bought = {"algorithm hints": hints + 1, "algorithm hinted": tuple(moves)}
+            with st.form("budget", border=False, width="content"), st.container(**row):
+                st.text_input("Or type a budget S", exact_text(now.worst), key="typed budget", width=150)
+                st.form_submit_button("Ask", on_click=ask_typed, type="primary")
+                st.form_submit_button("Hint", on_click=store().update, args=(bought,), disabled=hinted)
+            if error := store().pop("budget error", None):
+                notice(error, "error")
+        elif revealed:
             notice("Covered, but with the points in view. Try another seed without them.", "info")
-        elif now.proven and spent < now.rival_queries:
+        elif spent < now.rival_queries:
             notice("You win. Algorithm 2 spends its extra queries on guaranteeing a small set.", "good")
-        elif now.proven:
+        else:
             notice("Covered, but not with fewer queries. Each answer should settle a new stripe.", "info")
     handlers = {"pick": lambda event: ask(place_of(event)[-1])}
     player(now.scene, "algorithm game", reserve=232, handlers=handlers)

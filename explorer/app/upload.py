@@ -6,7 +6,7 @@ import streamlit as st
 
 from explorer import server
 from explorer.app.state import ask, choice, choices, field, forget, store
-from explorer.app.text import notice, table
+from explorer.app.text import heading, notice, table
 from explorer.app.waiting import computed
 from explorer.work.describing import GRAPH_FAMILIES, Survey, survey
 from explorer.work.recipes import DEFAULT_EPS, Files, Uploaded
@@ -23,15 +23,18 @@ _DECIMALS = _AUTOMATIC | {".": "point: 1,250.5", ",": "comma: 1.250,5"}
 _TEXT_OPTIONS = ("encoding", "delimiter", "decimal", "sheet", "source", "target", "capacity")
 _END_OPTIONS = {"from_column": "From column (`--from-column`)", "to_column": "To column (`--to-column`)"}
 _HOW_TO_UPLOAD = (
-    "Choose a file in the sidebar, or paste cells from a spreadsheet. Tables, edge lists, items and "
-    "jobs can be CSV, TSV, a workbook, JSON, Parquet, Arrow or .npy. Networks can also be TNTP, DIMACS or "
-    "GraphML, with a second file of node coordinates; models are LP, MPS or VLP; saved instances and runs "
-    "are JSON. Any file may be gzipped."
+    "Tables, edge lists, items and jobs can be CSV, TSV, a workbook, JSON, Parquet, Arrow or .npy. Networks "
+    "can also be TNTP, DIMACS or GraphML, with a second file of node coordinates; models are LP, MPS or VLP; "
+    "saved instances and runs are JSON. Any file may be gzipped."
 )
 
 
 class InputMissing(InputError):
     """Nothing is wrong yet; the visitor has more to fill in."""
+
+
+class FilesMissing(InputMissing):
+    """The page should ask for files."""
 
 
 def take_opening_files() -> None:
@@ -94,7 +97,8 @@ def _on_paste(key: str) -> None:
         _take((File("pasted text", text.encode(errors="replace")),))
 
 
-def _file_inputs(turn: int) -> None:
+def _file_inputs() -> None:
+    turn = store().get("uploads", 0)
     for_files, for_text = f"uploader {turn}", f"pasted {turn}"
     st.file_uploader(
         "Files", accept_multiple_files=True, key=for_files, on_change=_on_upload, args=(for_files,)
@@ -102,17 +106,28 @@ def _file_inputs(turn: int) -> None:
     st.text_area("Or paste cells, then press Ctrl+Enter", key=for_text, on_change=_on_paste, args=(for_text,))
 
 
-def pick_upload() -> Uploaded:
-    files: Files | None = store().get("files")
-    turn = store().get("uploads", 0)
-    with st.popover("Other files", width="stretch", key=f"menu {turn}") if files else st.container():
-        if files:
-            field(st.checkbox, "Add to the present files, as for node coordinates", "add files", False)
-        _file_inputs(turn)
+def _refusal() -> None:
     if refusal := store().get("refused upload"):
         notice(refusal, "error")
+
+
+def ask_for_files() -> None:
+    """On the page itself, since a phone hides the sidebar."""
+    with st.container(width=720):
+        heading("Use your own data")
+        _file_inputs()
+        _refusal()
+        notice(_HOW_TO_UPLOAD, "info")
+
+
+def pick_upload() -> Uploaded:
+    files: Files | None = store().get("files")
     if files is None:
-        raise InputMissing(_HOW_TO_UPLOAD)
+        raise FilesMissing
+    with st.popover("Other files", width="stretch", key=f"menu {store().get('uploads', 0)}"):
+        field(st.checkbox, "Add to the present files, as for node coordinates", "add files", False)
+        _file_inputs()
+    _refusal()
     notice(", ".join(file.name for file in files.files), "quiet")
     family, options = store().get("upload family"), _reading_options()
     store()["upload survey"] = None

@@ -48,7 +48,7 @@ def test_an_upload_with_chosen_columns_survives_every_switch(app):
 
 def test_pasted_cells_show_how_they_were_read_and_can_be_corrected(app):
     app.pick("Upload")
-    app.sidebar.get_by_role("textbox").fill("name\tprice\tdays\na\t1,250\t9\nb\t2,500\t3\nc\t\t1\n")
+    app.main.get_by_role("textbox").fill("name\tprice\tdays\na\t1,250\t9\nb\t2,500\t3\nc\t\t1\n")
     app.page.keyboard.press("Control+Enter")
     expect(app.page.get_by_role("alert")).to_contain_text("--decimal")
     app.select("Decimal", "point", app.main)

@@ -26,7 +26,7 @@ def test_the_hosted_app_has_the_same_routes_and_limits_and_reads_uploads(app, se
     """The fixture also fails on any request to another host, such as for usage statistics."""
     assert "no longer knows this figure" in app.page.request.post(f"{server.url}figure/x", data="{}").text()
     app.pick("Upload")
-    expect(app.sidebar).to_contain_text(f"{UPLOAD_MEGABYTES}MB")
+    expect(app.main).to_contain_text(f"{UPLOAD_MEGABYTES}MB")
 
     def upload(name, content):
         (tmp_path / name).write_bytes(gzip.compress(content, 1))
@@ -35,7 +35,7 @@ def test_the_hosted_app_has_the_same_routes_and_limits_and_reads_uploads(app, se
         app.page.locator("input[type=file]").set_input_files(tmp_path / name)
 
     upload("large.csv.gz", b"1,2\n" * (UPLOAD_MEGABYTES * 2**18 + 1))
-    expect(app.sidebar).to_contain_text(f"unpacks to more than {UPLOAD_MEGABYTES} MB")
+    expect(app.page.get_by_role("alert")).to_contain_text(f"unpacks to more than {UPLOAD_MEGABYTES} MB")
     upload("farm.lp.gz", FARM.encode())
     expect(app.main).to_contain_text("Covers every solution exactly in profit")
     upload("links.csv.gz", b"way_id,Ziel,Quelle,km,fee\n1,b,a,4,0\n2,c,b,4,0\n3,c,a,5,3\n")
