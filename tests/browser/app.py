@@ -1,15 +1,27 @@
 """The explorer as a user handles it."""
 
 import re
-import time
+from pathlib import Path
 
+import pytest
 from playwright.sync_api import expect
 
-expect.set_options(timeout=30_000)
+_PATIENCE_MS = 60_000
+expect.set_options(timeout=_PATIENCE_MS)
 
-_DRAWN = """() => [...document.querySelectorAll(".ox-host")].every(
-  (host) => host.loaded === host.latest?.identity && host.querySelector(".main-svg, .ox-message")
-    && !host.querySelector("[aria-busy=true]"))"""
+in_both_browsers = pytest.mark.parametrize("engine", ["chromium", "firefox"])
+
+# Three times in a row, since a widget tells the server of a change a moment after it.
+_SETTLED = """(count) => {
+  const app = document.querySelector("[data-testid=stApp]");
+  const idle = !app || (window.runIsOwed === false && app.dataset.testScriptState === "notRunning"
+    && !app.querySelector("[data-testid$=Skeleton]"));
+  const drawn = [...document.querySelectorAll(".ox-host")].every(
+    (host) => host.loaded === host.latest?.identity && host.querySelector(".main-svg, .ox-message")
+      && !host.querySelector("[aria-busy=true]"));
+  count.quiet = idle && drawn ? count.quiet + 1 : 0;
+  return count.quiet >= 3;
+}"""
 _PIXEL = """([x, y, index]) => {
   const plot = document.querySelectorAll(".ox-plot")[index], box = plot.getBoundingClientRect();
   const { xaxis, yaxis } = plot._fullLayout;
@@ -25,7 +37,8 @@ class App:
     def __init__(self, context, base):
         self.base, self.faults = base, []
         self.page = page = context.new_page()
-        page.set_default_timeout(30_000)
+        page.set_default_timeout(_PATIENCE_MS)
+        page.add_init_script(path=Path(__file__).with_name("reruns.js"))
         page.on("pageerror", lambda error: self.faults.append(str(error)))
         page.on("request", self._note_request)
         self.player, self.narration = page.locator(".ox"), page.locator(".ox-narration")
@@ -41,13 +54,8 @@ class App:
         return self.settle()
 
     def settle(self):
-        """Wait until the server has been idle for a moment."""
-        quiet = 0
-        while self.base.startswith("http") and quiet < 4:
-            state = self.page.get_by_test_id("stApp").get_attribute("data-test-script-state")
-            quiet = quiet + 1 if state == "notRunning" else 0
-            time.sleep(0.08)
-        self.page.wait_for_function(_DRAWN)
+        """Wait until the server has answered every change, and the answer is drawn."""
+        self.page.wait_for_function(_SETTLED, arg={"quiet": 0}, polling=25)
         assert self.page.get_by_test_id("stException").count() == 0
         return self
 

@@ -1,10 +1,15 @@
+from contextlib import ExitStack
+from functools import cache
+
 import pytest
+from playwright.sync_api import sync_playwright
 
 from benchmarks.stage import chromium, running_explorer
 from explorer.lessons import LESSONS
 from explorer.site.pages import course_files
 from explorer.site.precomputing import Room
 from tests.browser.app import App
+from tests.browser.firefox import firefox
 
 PROJECTOR = {"width": 1366, "height": 768}
 MAIN_PAGE = "?view=watch"
@@ -19,31 +24,49 @@ def server(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def browser():
-    with chromium() as launched:
-        yield launched
+def contexts(tmp_path_factory):
+    """Gives a browser's one context, whose cache spares each test the loading of Streamlit and Plotly.
 
+    Every page is still a new visitor. A browser starts when it is first needed.
+    """
+    with ExitStack() as stack:
+        driver = stack.enter_context(sync_playwright())
 
-@pytest.fixture(scope="session")
-def shared_context(browser):
-    """Its cache spares each test the loading of Streamlit and Plotly. Every page is still a new visitor."""
-    return browser.new_context(viewport=PROJECTOR)
+        @cache
+        def context_of(engine):
+            folder = tmp_path_factory.mktemp(engine)
+            launch = firefox(driver, folder) if engine == "firefox" else chromium(driver)
+            return stack.enter_context(launch).new_context(viewport=PROJECTOR)
+
+        yield context_of
 
 
 @pytest.fixture
-def visit(browser, shared_context, server):
+def engine():
+    """`in_both_browsers` overrides this."""
+    return "chromium"
+
+
+@pytest.fixture
+def shared_context(contexts, engine):
+    return contexts(engine)
+
+
+@pytest.fixture
+def visit(shared_context, server):
     """Opens pages in fresh sessions, and fails the test on a script error or a request to another host."""
-    apps = []
+    apps, own = [], []
 
     def open_page(address="", base=None, **context):
-        chosen = browser.new_context(viewport=PROJECTOR, **context) if context else shared_context
-        apps.append(App(chosen, base or server.url))
+        if context:
+            own.append(shared_context.browser.new_context(**{"viewport": PROJECTOR} | context))
+        apps.append(App(own[-1] if context else shared_context, base or server.url))
         return apps[-1].open(address)
 
     yield open_page
-    for app in apps:
-        app.page.close()
-        assert app.faults == []
+    for opened in (*(app.page for app in apps), *own):
+        opened.close()
+    assert [fault for app in apps for fault in app.faults] == []
 
 
 @pytest.fixture
@@ -52,9 +75,9 @@ def app(visit):
 
 
 @pytest.fixture(scope="module")
-def regular(shared_context, server):
+def regular(contexts, server):
     """One visitor for many short tests, since loading a page takes longer than they do."""
-    app = App(shared_context, server.url).open(MAIN_PAGE)
+    app = App(contexts("chromium"), server.url).open(MAIN_PAGE)
     yield app
     app.page.close()
     assert app.faults == []

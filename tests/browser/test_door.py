@@ -1,10 +1,11 @@
 from playwright.sync_api import expect
 
 import oneexact_core
-from tests.browser.app import link
+from tests.browser.app import in_both_browsers, link
 from tests.explorer.command import SAMPLES
 
 
+@in_both_browsers
 def test_the_door_shows_a_finished_answer_that_follows_eps_and_leads_three_ways(visit):
     app = visit("?utm_source=mail")
     headline = app.page.locator("figcaption")

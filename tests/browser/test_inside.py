@@ -2,13 +2,14 @@ from playwright.sync_api import expect
 
 import explorer
 import oneexact_core
-from tests.browser.app import App, link
+from tests.browser.app import App, in_both_browsers, link
 
 
 def arrive(app, depth):
     expect(app.player).to_have_attribute("data-depth", str(depth))
 
 
+@in_both_browsers
 def test_into_over_and_out_of_a_binary_search_and_a_link_to_a_step_inside(visit):
     app = visit(link(oracle="only-restrict"))
     stack, code = app.page.get_by_role("navigation", name="Call stack"), app.page.locator(".ox-code")

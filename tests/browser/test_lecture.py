@@ -2,7 +2,7 @@ from playwright.sync_api import expect
 
 from explorer.lessons import LESSONS
 from explorer.site.slides import places
-from tests.browser.app import link
+from tests.browser.app import in_both_browsers, link
 
 IN_VIEW = """() => [".ox-slide h2", ".ox-next", ".lesson-prose", ".ox-strip", ".ox-narration"]
   .map((part) => document.querySelector(part))
@@ -14,6 +14,7 @@ def title(place):
     return LESSONS[slug].text(LESSONS[slug].part(key)).title
 
 
+@in_both_browsers
 def test_a_clicker_walks_steps_parts_and_lessons_without_leaving_the_full_screen(visit):
     first = next(place for place in places() if place.startswith("adaptive/"))
     before = places()[places().index(first) - 1]
@@ -43,6 +44,7 @@ def test_a_refused_value_is_named_and_the_last_figure_stays(visit):
     assert app.page.evaluate("Boolean(document.fullscreenElement)")
 
 
+@in_both_browsers
 def test_play_is_two_keys_away_and_a_list_is_one_stop(app):
     keys = app.page.keyboard
     keys.press("Tab")

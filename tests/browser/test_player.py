@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 from oneexact_core.runs import library
 from oneexact_core.runs.answering import CHOICES
-from tests.browser.app import link
+from tests.browser.app import in_both_browsers, link
 
 RANGES = "[plot._fullLayout.xaxis.range, plot._fullLayout.yaxis.range]"
 
@@ -27,6 +27,7 @@ def test_the_first_page_explains_itself_and_fits_a_projector(app):
     assert app.step == 0
 
 
+@in_both_browsers
 def test_stepping_keeps_code_variables_words_and_plot_together(app):
     app.page.keyboard.press("ArrowRight")
     assert (app.step, current_line(app)) == (1, 2)

@@ -3,11 +3,13 @@ from itertools import pairwise
 from playwright.sync_api import expect
 
 from explorer.lessons import LESSONS
+from tests.browser.app import in_both_browsers
 
 HARDNESS, ADAPTIVE = LESSONS["hardness"], LESSONS["adaptive"]
 BOXES = "panels => panels.map((panel) => panel.getBoundingClientRect().toJSON())"
 
 
+@in_both_browsers
 def test_the_course_works_from_a_folder_without_a_network(visit, site):
     app = visit("index.html", base=site, offline=True)
     app.slide("Tolerance ε", "End")
@@ -38,6 +40,7 @@ def test_the_course_works_from_a_folder_without_a_network(visit, site):
     app.page.wait_for_url("**/adaptive.html#view=*")
 
 
+@in_both_browsers
 def test_no_caption_of_a_proof_is_cut_off_and_on_a_phone_panels_stack(visit, site):
     app = visit("hardness.html#view=theorem-6", base=site)
     app.press("f")

@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from explorer.lessons import LESSONS
+from tests.browser.app import in_both_browsers
 from tests.browser.test_player import COLLISIONS, RANGES
 
 # For each lesson a part, a change to make, and the fact that must follow it.
@@ -81,6 +82,7 @@ def test_a_hint_is_paid_for_in_queries(visit):
     expect(app.fact("Your queries")).to_have_text("4")
 
 
+@in_both_browsers
 def test_a_proof_breaks_a_term_explains_itself_and_a_wrong_answer_is_refuted(visit):
     app = visit("tour?lesson=adaptive&view=four-factors")
     app.press("End")
