@@ -4,6 +4,7 @@ import itertools
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,8 +20,15 @@ _ROUNDS = 8
 _NOISE = 1e-6
 
 
-def maximum_matchings(graph: Graph) -> tuple[Model, int]:
-    """The model and the size of a maximum matching."""
+class Largest(NamedTuple):
+    """The size of a maximum matching. `order` lists the nodes with edges; of two sides, the smaller first."""
+
+    size: int
+    bipartite: bool
+    order: list[int]
+
+
+def maximum_matchings(graph: Graph, largest: Largest) -> Model:
     ends = list(zip(graph.tails, graph.heads, strict=True))
     # A loop is in no matching.
     variables = [Variable(str(edge), 0, int(a != b), integer=True) for edge, (a, b) in enumerate(ends)]
@@ -30,7 +38,7 @@ def maximum_matchings(graph: Graph) -> tuple[Model, int]:
             edges_at[a][edge] = edges_at[b][edge] = 1
     degrees = [Constraint(graph.nodes[node], edges, high=1) for node, edges in edges_at.items()]
     every_edge = dict.fromkeys(range(len(ends)), 1)
-    size, bipartite = _largest(ends)
+    size, bipartite = largest.size, largest.bipartite
     rows: Sequence[Constraint]
     if 2 * size == len(degrees):
         rows = [replace(row, low=1) for row in degrees]
@@ -38,18 +46,19 @@ def maximum_matchings(graph: Graph) -> tuple[Model, int]:
         rows = [*degrees, Constraint("size", every_edge, size, size)]
     costs = [Cost({edge: cost for edge, cost in enumerate(column) if cost}) for column in graph.costs]
     model = Model(graph.objectives, costs, variables, rows)
-    return model if bipartite else _with_blossoms(model, ends), size
+    return model if bipartite else _with_blossoms(model, ends)
 
 
-def _largest(ends: list[tuple[int, int]]) -> tuple[int, bool]:
-    """The size of a maximum matching, found by counting alone, and whether the graph is bipartite."""
+def largest_matching(graph: Graph) -> Largest:
+    """Found by counting alone."""
     import networkx as nx
 
-    network = nx.Graph([pair for pair in ends if pair[0] != pair[1]])
-    if nx.is_bipartite(network):
-        side = [node for node, colour in nx.bipartite.color(network).items() if colour]
-        return len(nx.bipartite.hopcroft_karp_matching(network, side)) // 2, True
-    return len(nx.max_weight_matching(network, maxcardinality=True)), False
+    network = nx.Graph([(a, b) for a, b in zip(graph.tails, graph.heads, strict=True) if a != b])
+    if not nx.is_bipartite(network):
+        return Largest(len(nx.max_weight_matching(network, maxcardinality=True)), False, sorted(network))
+    colours = nx.bipartite.color(network)
+    side, other = sorted(([node for node in sorted(network) if colours[node] == c] for c in (0, 1)), key=len)
+    return Largest(len(nx.bipartite.hopcroft_karp_matching(network, side)) // 2, True, side + other)
 
 
 def _with_blossoms(model: Model, ends: list[tuple[int, int]]) -> Model:

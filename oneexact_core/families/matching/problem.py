@@ -1,18 +1,21 @@
 """Matchings with as many edges as possible, in any multigraph."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, cached_property
 from typing import Any
 
-from oneexact_core.families.matching.formulation import maximum_matchings
+from oneexact_core.families.matching.formulation import Largest, largest_matching, maximum_matchings
 from oneexact_core.families.matching.plain import plain_oracle
 from oneexact_core.families.matching.restrict import RestrictSearch
+from oneexact_core.families.matching.small import SmallMatching
+from oneexact_core.solvers.fronts import Answering, if_cheap
 from oneexact_core.solvers.linear.modelled import ModelledProblem
 from oneexact_core.space.distinctions import told_apart
+from oneexact_core.space.footing import Footing
 from oneexact_core.space.graph import Graph
 from oneexact_core.space.linear import Assignment, Model
-from oneexact_core.space.objectives import Solution, Values
+from oneexact_core.space.objectives import Extent, Solution, Values
 from oneexact_core.space.plain import PlainOracle
 from oneexact_core.space.problem import and_more
 from oneexact_core.space.subproblems import Budgets, Oracle, Subproblem
@@ -30,11 +33,31 @@ class Matching(ModelledProblem):
         self.graph, self.objectives, self.notes = graph, graph.objectives, graph.notes
 
     @cached_property
-    def _model_and_size(self) -> tuple[Model, int]:
-        return maximum_matchings(self.graph)
+    def _largest(self) -> Largest:
+        return largest_matching(self.graph)
+
+    @cached_property
+    def _small(self) -> SmallMatching | None:
+        return SmallMatching.of(self.graph, self._largest) if len(self.objectives) > 2 else None
 
     def formulation(self) -> Model:
-        return self._model_and_size[0]
+        return maximum_matchings(self.graph, self._largest)
+
+    def extents(self) -> tuple[Extent, ...] | None:
+        return self._small.extents if self._small else super().extents()
+
+    def direct_front(self) -> Sequence[Solution] | None:
+        return self._small.front if self._small else None
+
+    def known_points(self) -> Sequence[Solution] | None:
+        return if_cheap(self.direct_front) or super().known_points()
+
+    def footing(self) -> Footing:
+        return Footing() if vars(self).get("_small") else super().footing()
+
+    def _answering(self) -> Callable[[int], Answering]:
+        by_model = super()._answering()
+        return lambda goal: lambda *query: (self._small.answer if self._small else by_model(goal))(*query)
 
     def solution(self, values: Values, assignment: Assignment) -> Solution:
         return Solution(values, tuple(self.graph.rows[edge] for edge in assignment))
@@ -62,7 +85,7 @@ class Matching(ModelledProblem):
                 if node in matched:
                     raise InputError(f"The node {graph.nodes[node]!r} is matched twice.")
                 matched.add(node)
-        size = self._model_and_size[1]
+        size = self._largest.size
         if len(edges) != size:
             raise InputError(f"The matching has {len(edges)} edges, but a maximum one has {size}.")
         return graph.totals(edges)

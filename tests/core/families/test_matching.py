@@ -8,15 +8,22 @@ import networkx as nx
 import pytest
 
 import oneexact_core
-from oneexact_core.families.matching import FAMILY, Matching, random_assignment, random_pairing
+from oneexact_core.families.matching import FAMILY, Matching, layers, random_assignment, random_pairing
 from oneexact_core.formats.source import InMemory, ReadOptions
+from oneexact_core.solvers import diagram
 from oneexact_core.solvers.linear import checked, choice
 from oneexact_core.space.graph import Graph
 from oneexact_core.space.legality import is_legal
 from oneexact_core.space.objectives import Objective, Solution
 from oneexact_core.space.subproblems import Query, Subproblem
 from oneexact_core.support.errors import InputError
-from tests.core.families.enumeration import NUMBER_KINDS, check_known_points, check_oracles, random_number
+from tests.core.families.enumeration import (
+    NUMBER_KINDS,
+    check_known_points,
+    check_oracles,
+    nondominated,
+    random_number,
+)
 
 
 @pytest.fixture(params=["exact", "HiGHS"])
@@ -24,6 +31,7 @@ def either_search(request, monkeypatch):
     """With tiny cores, so that reduced-cost fixing acts on graphs that can be enumerated."""
     if request.param == "HiGHS":
         monkeypatch.setattr(choice, "_TRIAL_EFFORT", dict.fromkeys(choice._TRIAL_EFFORT, -1))
+        monkeypatch.setattr(layers, "_MOST_STATES", 0)
     monkeypatch.setattr(checked, "_LEAST_CORE", 3)
     monkeypatch.setattr(checked, "_CORE_PER_ROW", 0)
 
@@ -63,6 +71,23 @@ def test_oracles_on_multigraphs_with_loops_and_odd_cycles(count, kind, either_se
         problem = matching(ends, costs, [i for i in range(count) if rng.random() < 0.3])
         assert problem.tolerance == 0
         check_oracles(problem, all_maximum_matchings(problem.graph), rng)
+
+
+@pytest.mark.parametrize("kind", NUMBER_KINDS)
+def test_the_diagram_lists_the_front_and_answers_exactly(kind, monkeypatch):
+    for name, value in (("_FIRST_WIDTH", 1), ("_WIDTH", 3)):
+        monkeypatch.setattr(diagram, name, value)
+    rng = random.Random(kind)
+    for count, sides in ((3, 0), (3, 4), (3, 3), (4, 0), (5, 4)):
+        ends = [(rng.randrange(sides or 9), rng.randrange(sides, 9)) for _ in range(rng.randint(12, 26))]
+        costs = [[sign * random_number(rng, kind) for _ in ends] for sign in rng.choices((1, -1), k=count)]
+        problem = matching(ends, costs, [i for i in range(count) if rng.random() < 0.3])
+        solutions, front = all_maximum_matchings(problem.graph), problem.direct_front()
+        assert set(front) <= set(solutions) and problem.footing().kind == "exact"
+        assert sorted(x.values for x in front) == sorted(
+            x.values for x in nondominated(problem.objectives, solutions)
+        )
+        check_oracles(problem, solutions, rng, queries=12, efficient=True)
 
 
 @pytest.mark.parametrize(("maximised", "sign"), [((), 1), ((0, 1), 1), ((), -1), ((1,), -1)])
