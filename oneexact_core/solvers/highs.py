@@ -4,7 +4,7 @@ import atexit
 import math
 import threading
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -20,6 +20,7 @@ _POLL_SECONDS = 0.05
 _EXIT_SECONDS = 3.0
 _THREAD_NAME = "HiGHS"
 # An LP with no more coefficients than this is solved before anyone could miss a thread.
+# So is one of ten times the size, from a basis nearby.
 _QUICK_ENTRIES = 5000
 # A stale basis, presolve or too fine a tolerance can leave HiGHS without an answer, or falsely unbounded.
 _RETRIES: tuple[dict[str, float | str], ...] = (
@@ -83,7 +84,7 @@ class Program:
         return self._highs
 
     def _await_solve(self) -> None:
-        while not self._idle.wait(_POLL_SECONDS):
+        while not (self._idle.is_set() or self._idle.wait(_POLL_SECONDS)):
             clock.checkpoint()
 
     def add_row(self, row: Row, lower: float = -math.inf, upper: float = math.inf) -> int:
@@ -98,8 +99,15 @@ class Program:
         columns = np.concatenate([np.asarray(row[0], np.int32) for row in rows])
         coefficients = np.concatenate([np.asarray(row[1], float) for row in rows])
         starts = np.cumsum([0, *(np.size(row[0]) for row in rows[:-1])], dtype=np.int32)
+        self.add_matrix(starts, columns, coefficients, lower, upper)
+
+    def add_matrix(
+        self, starts: ArrayLike, columns: ArrayLike, coefficients: Floats, lower: ArrayLike, upper: ArrayLike
+    ) -> None:
+        """Rows whose entries follow one another, each from its place in `starts`."""
         bounds = np.asarray(lower, float), np.asarray(upper, float)
-        self._check(self.highs.addRows(len(rows), *bounds, len(columns), starts, columns, coefficients))
+        entries = np.asarray(starts, np.int32), np.asarray(columns, np.int32), coefficients
+        self._check(self.highs.addRows(np.size(starts), *bounds, len(coefficients), *entries))
 
     def keep_rows(self, count: int) -> None:
         """Delete all rows after the first `count`."""
@@ -113,6 +121,39 @@ class Program:
     def bound_columns(self, lower: Floats, upper: Floats) -> None:
         self._check(self.highs.changeColsBounds(self.columns, self._all, lower, upper))
         self._work.free = np.count_nonzero(lower < upper) / max(self.columns, 1)
+
+    def bound_some(self, columns: ArrayLike, lower: Floats, upper: Floats) -> None:
+        self._check(self.highs.changeColsBounds(len(lower), np.asarray(columns, np.int32), lower, upper))
+
+    def set_costs(self, costs: Floats) -> None:
+        self._check(self.highs.changeColsCost(self.columns, self._all, costs))
+
+    def basis(self) -> object:
+        return self.highs.getBasis()
+
+    def start_from(self, basis: object) -> None:
+        self.highs.setBasis(basis)
+
+    def reoptimise(self, ceiling: float) -> float:
+        """A linear programme's least cost, by the last costs and basis. It is infinite if nothing is
+        feasible, and may be if it is above the ceiling."""
+        self.highs.setOptionValue("objective_bound", ceiling)
+        status, statuses = self._solve(None, 0.0), self._statuses
+        if status in (statuses.kInfeasible, statuses.kObjectiveBound):
+            return math.inf
+        if status != statuses.kOptimal:
+            self._stop(status)
+        return float(self._highs.getObjectiveValue())
+
+    def point_and_prices(self) -> tuple[Floats, Floats]:
+        """The columns' values and reduced costs in the linear programme that was last solved."""
+        solution = self.highs.getSolution()
+        return np.array(solution.col_value), np.array(solution.col_dual)
+
+    @property
+    def incumbent(self) -> Floats | None:
+        """The best point that the last mixed-integer solve has reported, even if it was stopped."""
+        return self._work.incumbent
 
     def forget(self) -> None:
         """Drop the last basis and solution, so that the next answer does not depend on earlier ones."""
@@ -143,10 +184,13 @@ class Program:
                 return None
             raise Unbounded("HiGHS found an objective unbounded. Rescale the variables.")
         if status != statuses.kOptimal:
-            clock.checkpoint()
-            stop = Interrupted if status == statuses.kTimeLimit else GaveUp
-            raise stop(f"HiGHS stopped without an answer: {self.highs.modelStatusToString(status)}.")
+            self._stop(status)
         return np.array(self.highs.getSolution().col_value)
+
+    def _stop(self, status: object) -> NoReturn:
+        clock.checkpoint()
+        stop = Interrupted if status == self._statuses.kTimeLimit else GaveUp
+        raise stop(f"HiGHS stopped without an answer: {self.highs.modelStatusToString(status)}.")
 
     def reduced_costs(self) -> Floats:
         """Of the linear programme that was last solved."""
@@ -193,16 +237,17 @@ class Program:
         for name, value in options.items():
             self.highs.setOptionValue(name, value)
 
-    def _solve(self, costs: Floats, relative_gap: float) -> Any:
+    def _solve(self, costs: Floats | None, relative_gap: float) -> Any:
         clock.checkpoint()
         highs = self.highs
-        self._check(highs.changeColsCost(self.columns, self._all, costs))
-        highs.setOptionValue("mip_rel_gap", relative_gap)
+        if costs is not None:
+            self.set_costs(costs)
+            highs.setOptionValue("mip_rel_gap", relative_gap)
         # An LP's time limit counts all earlier solves too; a MIP's starts from zero.
         spent = 0.0 if self._mixed else highs.getRunTime()
         highs.setOptionValue("time_limit", spent + max(clock.seconds_left(), 0.0) + _POLL_SECONDS)
         self._work.begin(highs)
-        if not self._mixed and highs.getNumNz() <= _QUICK_ENTRIES:
+        if not self._mixed and highs.getNumNz() <= _QUICK_ENTRIES * (1 if costs is not None else 10):
             self._run()
         else:
             self._run_in_a_thread()

@@ -1,7 +1,10 @@
-"""What a solve in HiGHS costs in counted work, and how it is stopped by that count."""
+"""What a solve in HiGHS costs in counted work, how that count stops it, and what it had found by then."""
 
 import math
 from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from oneexact_core.support import effort
 
@@ -22,14 +25,18 @@ class Work:
         # The share of the columns that are not fixed. Presolve takes the others out.
         self.free = 1.0
         self._spent, self._step, self._allowed = 0, 1, math.inf
+        self.incumbent: NDArray[np.float64] | None = None
+        self._improved = highspy.cb.HighsCallbackType.kCallbackMipImprovingSolution
         if mixed:
             highs.setCallback(self._asked, None)
             highs.startCallback(highspy.cb.HighsCallbackType.kCallbackMipInterrupt)
+            highs.startCallback(self._improved)
 
     def begin(self, highs: Any) -> None:
         entries, self._allowed = highs.getNumNz(), effort.left()
         if self._mixed:
-            self._spent, self._step = _MIP_START + entries, 20 + int(6 * (self.free * entries) ** 0.75)
+            self.incumbent = None
+            self._spent, self._step = _MIP_START + entries, 20 + int(10 * (self.free * entries) ** 0.75)
             return
         self._spent, self._step = 200 + entries // 4, 10 + entries // 80
         iterations = min(max(self._allowed - self._spent, 0) / self._step + 1, _NO_LIMIT)
@@ -40,6 +47,9 @@ class Work:
         iterations = 0 if self._mixed else max(highs.getInfoValue("simplex_iteration_count")[1], 0)
         effort.spend(self._spent + self._step * iterations)
 
-    def _asked(self, _kind: object, _message: str, state: Any, reply: Any, _data: object) -> None:
+    def _asked(self, kind: Any, _message: str, state: Any, reply: Any, _data: object) -> None:
+        if int(kind) == int(self._improved):
+            self.incumbent = np.array(state.mip_solution)
+            return
         self._spent += self._step * (1 if state.mip_node_count else _ROOT_STEP)
         reply.user_interrupt = self._spent > self._allowed

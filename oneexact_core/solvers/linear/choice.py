@@ -8,7 +8,7 @@ from oneexact_core.solvers.linear.fitness import Fit, fitness
 from oneexact_core.solvers.linear.ranges import Anchors, find_anchors
 from oneexact_core.solvers.linear.scaling import Scaled
 from oneexact_core.solvers.linear.solver import Solver
-from oneexact_core.solvers.linear.system import System
+from oneexact_core.solvers.linear.system import Met, System
 from oneexact_core.solvers.linear.tightening import tightened
 from oneexact_core.space.linear import Model
 from oneexact_core.support import effort
@@ -40,16 +40,16 @@ def _has_room_for_a_big_m(scaled: Scaled) -> bool:
     return bool(scaled.system.integers) and not (widths <= _NARROW).all()
 
 
-def choose_search(scaled: Scaled) -> tuple[Solver, Anchors]:
+def choose_search(scaled: Scaled, met: Met) -> tuple[Solver, Anchors]:
     """The exact search wherever floats are unfit, or it proves quick enough. Also returns the anchors."""
     if (fit := fitness(scaled).fit) is Fit.NOT_AT_ALL:
-        solver = Solver(scaled, exact=True)
+        solver = Solver(scaled, exact=True, met=met)
         return solver, find_anchors(solver)
     allowed = _TRIAL_EFFORT[fit]
     if _EFFORT_PER_COEFFICIENT * sum(map(len, scaled.system.rows.values())) <= allowed:
         with effort.metered(effort.Meter(allowed)):
-            return Solver(scaled, exact=True), _trial(Solver(scaled, exact=True))
-    solver = Solver(scaled, exact=False)
+            return Solver(scaled, exact=True, met=met), _trial(Solver(scaled, exact=True, met=met))
+    solver = Solver(scaled, exact=False, met=met)
     return solver, find_anchors(solver)
 
 

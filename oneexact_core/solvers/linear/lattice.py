@@ -6,8 +6,8 @@ from decimal import Decimal
 from fractions import Fraction
 
 from oneexact_core.space.exact import magnitude, scale_to_integers
-from oneexact_core.space.linear import Cost
-from oneexact_core.space.objectives import Objective
+from oneexact_core.space.linear import Cost, Model
+from oneexact_core.space.objectives import Objective, Values
 
 _DIGITS = 9
 # The most by which rounding changes a value, as a share of it.
@@ -27,6 +27,15 @@ def power_of_ten(value: Fraction) -> Fraction:
 def last_digit(value: Fraction) -> Fraction:
     """One step in the value's ninth digit."""
     return power_of_ten(abs(value)) * ROUNDING if value else value
+
+
+def in_nine_digits(model: Model, values: Values) -> Values:
+    """Continuous values rounded towards the worse side, for when no ranges are known."""
+    rounded = list(values)
+    for i, (objective, cost) in enumerate(zip(model.objectives, model.costs, strict=True)):
+        if values[i] and not model.is_discrete(cost.terms):
+            rounded[i] = Lattice(objective, last_digit(values[i]), continuous=True).value(values[i])
+    return tuple(rounded)
 
 
 @dataclass(frozen=True)

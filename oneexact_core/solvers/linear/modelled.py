@@ -1,6 +1,7 @@
 """The part of a problem that any formulation as a linear model supplies."""
 
 from abc import abstractmethod
+from collections import deque
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, cached_property, partial
@@ -8,8 +9,8 @@ from functools import cache, cached_property, partial
 from oneexact_core.solvers.fronts import Answering, quick_front
 from oneexact_core.solvers.linear.checked import TOLERANCE
 from oneexact_core.solvers.linear.choice import choose_search, prepared
-from oneexact_core.solvers.linear.lattice import ROUNDING
-from oneexact_core.solvers.linear.oracles import ConstrainedSearch, remembers
+from oneexact_core.solvers.linear.lattice import ROUNDING, in_nine_digits
+from oneexact_core.solvers.linear.oracles import ConstrainedSearch
 from oneexact_core.solvers.linear.ranges import Ranges, find_ranges
 from oneexact_core.solvers.linear.scaling import Scaled
 from oneexact_core.solvers.linear.solver import Solver
@@ -20,6 +21,7 @@ from oneexact_core.space.problem import Problem
 from oneexact_core.space.subproblems import Budgets, Oracle, Subproblem
 
 ON_HIGHS = Footing("solver", "HiGHS", TOLERANCE)
+_MOST_SEEN = 100
 
 
 class ModelledProblem(Problem):
@@ -46,7 +48,7 @@ class ModelledProblem(Problem):
     @cached_property
     def ranges(self) -> Ranges | None:
         """None if the model is infeasible."""
-        solver, anchors = choose_search(self._scaled)
+        solver, anchors = choose_search(self._scaled, self._met.append)
         ranges = find_ranges(solver, anchors, self.floors) if anchors else None
         floors = tuple((self.objectives[i].name, f) for i, f in ranges.floors.items()) if ranges else ()
         rounding = ROUNDING if self.tolerance and ranges else Fraction(0)
@@ -60,13 +62,27 @@ class ModelledProblem(Problem):
     def solver(self) -> Solver:
         """A new one, of the kind that `ranges` chose."""
         exact = self.ranges is not None and self._exact
-        return Solver(self._scaled, exact, repeatable=not remembers(self.objectives))
+        return Solver(self._scaled, exact, self._met.append)
 
     def extents(self) -> tuple[Extent, ...] | None:
         return self.ranges.extents if self.ranges else None
 
     def footing(self) -> Footing:
         return self._footing
+
+    @cached_property
+    def _met(self) -> deque[Assignment]:
+        return deque(maxlen=_MOST_SEEN)
+
+    def seen(self) -> Sequence[Solution]:
+        met, ranges = list(self._met), vars(self).get("ranges")
+        met += [anchor.assignment for anchor in ranges.anchors] if ranges else []
+        found: dict[Values, Assignment] = {}
+        for assignment in met:
+            model = self._scaled.system.model
+            values = model.values(assignment)
+            found[ranges.rounded(values) if ranges else in_nine_digits(model, values)] = assignment
+        return [self.solution(values, assignment) for values, assignment in found.items()]
 
     def known_points(self) -> Sequence[Solution] | None:
         return self._front
@@ -87,6 +103,8 @@ class ModelledProblem(Problem):
 
     def constrained_oracles(self, method: str, polynomial: bool) -> dict[Subproblem, Oracle]:
         """Constrained¹, and Constrained² for two objectives."""
-        answering, remembering = self._answering(), remembers(self.objectives)
+        answering = self._answering()
         kinds = (Subproblem.CONSTRAINED_1, Subproblem.CONSTRAINED_2)[: 1 + (len(self.objectives) == 2)]
-        return {s: Oracle(answering(goal), method, polynomial, remembering) for goal, s in enumerate(kinds)}
+        return {
+            s: Oracle(answering(goal), method, polynomial, remembers=True) for goal, s in enumerate(kinds)
+        }

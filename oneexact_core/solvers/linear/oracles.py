@@ -1,56 +1,66 @@
 """Constrained for a model, on its lattices."""
 
-from collections.abc import Sequence
 from fractions import Fraction
 
+from oneexact_core.solvers.linear.ledger import Ledger
 from oneexact_core.solvers.linear.ranges import Ranges
-from oneexact_core.solvers.linear.solver import Limits, Point, Solver
-from oneexact_core.space.legality import within
-from oneexact_core.space.objectives import Objective, Values
+from oneexact_core.solvers.linear.solver import Point, Solver
+from oneexact_core.space.objectives import Values
 from oneexact_core.space.subproblems import Budgets
 
-
-def remembers(objectives: Sequence[Objective]) -> bool:
-    """With two objectives a search remembers answers; with more, only the query counts."""
-    return len(objectives) <= 2
+Answer = tuple[Values, Point]
 
 
 class ConstrainedSearch:
-    """The state of one run."""
+    """The state of one run. Earlier answers settle some queries, and give others a solution to beat.
+
+    Ledgers count in steps of the resolution, signed so that less is better.
+    """
 
     def __init__(self, solver: Solver, ranges: Ranges) -> None:
         self._solver, self._objectives, self._ranges = solver, solver.model.objectives, ranges
-        self._remembers = remembers(self._objectives)
-        self._known = [(ranges.rounded(anchor.values), anchor) for anchor in ranges.anchors]
-        # For each goal, the limits that were solved and the position in `_known` of the answer.
-        self._solved: list[list[tuple[Limits, int]]] = [[({}, goal)] for goal in range(len(ranges.anchors))]
+        count, pairs = len(self._objectives), list(zip(self._objectives, ranges.extents, strict=True))
+        self._units = [objective.sign * extent.resolution for objective, extent in pairs]
+        self._least = [extent.best(o) // unit for (o, extent), unit in zip(pairs, self._units, strict=True)]
+        # Far beyond the worst nondominated value a budget makes no difference, but could overflow.
+        self._most = [
+            2 * (extent.worst(o) // unit) - least + 1
+            for (o, extent), unit, least in zip(pairs, self._units, self._least, strict=True)
+        ]
+        self._known: list[Answer] = []
+        # For each answer: its values, the negated limits within which it is best, and its goal.
+        self._ledger = Ledger(2 * count + 1)
+        for goal, anchor in enumerate(ranges.anchors):
+            self._remember((ranges.rounded(anchor.values), anchor), goal, {})
 
-    def best(self, goal: int, budgets: Budgets) -> tuple[Values, Point] | None:
+    def best(self, goal: int, budgets: Budgets) -> Answer | None:
         """The optimum of the goal within budgets on the others, with its rounded values.
 
         An optimum of the exact objective is also efficient, at the price of a second solve.
         """
-        objectives, extents = self._objectives, self._ranges.extents
-        others = [i for i in range(len(objectives)) if i != goal]
+        objectives, count, ledger = self._objectives, len(self._objectives), self._ledger
+        others = [i for i in range(count) if i != goal]
         asked = {i: self._ranges.lattices[i].budget(b) for i, b in zip(others, budgets, strict=True)}
-        if any(objectives[i].beats(b, extents[i].best(objectives[i])) for i, b in asked.items()):
+        steps = {i: min(budget // self._units[i], self._most[i]) for i, budget in asked.items()}
+        if any(steps[i] < self._least[i] for i in others):
             return None
-        limits = {i: self._moderate(i, budget) for i, budget in asked.items()}
-        fitting = (known for known in self._known if within(objectives, known[0], asked))
-        rival = min(fitting, key=lambda known: objectives[goal].sign * known[0][goal], default=None)
+        fitting = ledger.within(steps)
+        place = int(fitting[ledger.column(goal)[fitting].argmin()]) if len(fitting) else None
+        rival = None if place is None else self._known[place]
 
-        def unbeaten(answer: tuple[Values, Point]) -> tuple[Values, Point]:
+        def unbeaten(answer: Answer) -> Answer:
             """Within HiGHS's tolerance a known point may be better. Ignoring it could make a run loop."""
             return rival if rival and objectives[goal].beats(rival[0][goal], answer[0][goal]) else answer
 
-        for wider, answer in self._solved[goal]:
-            contained = all(objectives[i].meets(limits[i], b) for i, b in wider.items())
-            if contained and within(objectives, self._known[answer][0], asked):
-                return unbeaten(self._known[answer])
+        settling = ledger.within(steps | {count + i: -step for i, step in steps.items()})
+        for earlier in settling[ledger.column(2 * count)[settling] == goal][:1]:
+            return unbeaten(self._known[earlier])
+        limits = {i: step * self._units[i] for i, step in steps.items()}
         point = self._solver.minimise({goal: 1}, limits, rival=rival[1] if rival else None)
         if point is None:
             return None
-        if goal == 0:
+        is_efficient = rival and point is rival[1] and ledger.column(2 * count)[place] == 0
+        if goal == 0 and not is_efficient:
             point = self._solver.efficient(point, [0, *others])
         # Noise that the solver let pass must not carry a value over its budget.
         values = tuple(
@@ -59,21 +69,22 @@ class ConstrainedSearch:
         )
         if goal == 1 and self._ranges.lattices[1].noise:
             values = self._consistent(values)
-        if self._remembers:
-            self._solved[goal].append((limits, len(self._known)))
-            self._known.append((values, point))
+        self._remember((values, point), goal, steps)
         return unbeaten((values, point))
+
+    def _remember(self, answer: Answer, goal: int, steps: dict[int, int]) -> None:
+        limits = (-steps.get(i, most) for i, most in enumerate(self._most))
+        self._ledger.append([*self._counted(answer[0]), *limits, goal])
+        self._known.append(answer)
+
+    def _counted(self, values: Values) -> list[int]:
+        return [value // unit for value, unit in zip(values, self._units, strict=True)]
 
     def _consistent(self, values: Values) -> Values:
         """A point that beats an earlier optimum misses its budget, even if by too little to be rounded up."""
-        (first, second), f2 = self._objectives, values[1]
-        for limits, answer in self._solved[0]:
-            if limits and second.meets(f2, limits[1]) and first.beats(values[0], self._known[answer][0][0]):
-                f2 = self._ranges.lattices[1].next_worse(limits[1])
-        return values[0], f2
-
-    def _moderate(self, i: int, budget: Fraction) -> Fraction:
-        """Far beyond the worst nondominated value a budget makes no difference, but could overflow."""
-        extent = self._ranges.extents[i]
-        room = extent.high - extent.low + extent.resolution
-        return min(max(budget, extent.low - room), extent.high + room)
+        (f1, f2), ledger = self._counted(values), self._ledger
+        beaten = (ledger.column(4) == 0) & (ledger.column(0) > f1) & (ledger.column(3) > -self._most[1])
+        widest: int = max(-ledger.column(3)[beaten], default=f2 - 1)
+        if widest < f2:
+            return values
+        return values[0], self._ranges.lattices[1].next_worse(Fraction(int(widest)) * self._units[1])

@@ -1,6 +1,7 @@
 """HiGHS, loaded with a scaled system."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -11,7 +12,12 @@ from oneexact_core.solvers.linear.system import Task
 # A further row, and the least that it may add up to.
 Cut = tuple[Row, float]
 # Beyond this, floats are further apart than HiGHS's tolerances.
-_LARGEST_VALUE = 1e9
+LARGEST_VALUE = 1e9
+
+
+def tolerances(scaled: Scaled) -> dict[str, Any]:
+    feasibility = 1e-9 if scaled.continuous else 1e-7
+    return {"primal_feasibility_tolerance": feasibility, "dual_feasibility_tolerance": feasibility}
 
 
 class Proposer:
@@ -22,16 +28,14 @@ class Proposer:
         largest = max((1e6 if row.long else row.largest for row in rows), default=1) or 1
         # Off by this much, an integer variable must not move a whole row by a noticeable part of 1.
         integrality = 1e-8 if scaled.continuous else min(max(0.01 / largest, 1e-8), 1e-6)
-        feasibility = 1e-9 if scaled.continuous else 1e-7
         self.program = Program(
             scaled.lower[: self._columns],
             scaled.upper[: self._columns],
             scaled.system.integers if integer else (),
             mip_feasibility_tolerance=integrality,
-            primal_feasibility_tolerance=feasibility,
-            dual_feasibility_tolerance=feasibility,
             # Its fixed effort is most of the time that a small model takes.
             mip_heuristic_run_feasibility_jump=False,
+            **tolerances(scaled),
         )
         entries = [(row.columns, row.coefficients) for row in rows]
         self.program.add_rows(entries, scaled.lower[self._columns :], scaled.upper[self._columns :])
@@ -50,7 +54,7 @@ class Proposer:
         found = self.program.minimise(costs, gap)
         if self.program.altered or self.program.shaky:
             raise GaveUp("HiGHS warned about the model's numbers.")
-        if found is not None and np.abs(found).max(initial=0) > _LARGEST_VALUE:
+        if found is not None and np.abs(found).max(initial=0) > LARGEST_VALUE:
             raise GaveUp("The variables' values are too large for HiGHS.")
         return found
 

@@ -140,6 +140,7 @@ class _Tree:
 
     def _keep(self, assignment: Assignment) -> None:
         needed = self._task.to_beat(assignment)
+        self._task.met(assignment)
         self._best, self._ceiling = assignment, math.ceil(needed) - 1 if self._whole else needed
 
     def _expand(self, node: Tableau, depth: int) -> list[_Branch]:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from oneexact_core.solvers.linear.scaling import Scaled
 from oneexact_core.solvers.linear.system import Task, is_within
 from oneexact_core.solvers.linear.tableau import Tableau
 from oneexact_core.space.exact import Exact
-from oneexact_core.space.linear import Assignment, products
+from oneexact_core.space.linear import Assignment
 from oneexact_core.support import effort
 
 _DIGITS = 14
@@ -25,17 +26,37 @@ class Settler:
     def __init__(self, scaled: Scaled, relaxation: Proposer) -> None:
         self._scaled, self._system, self._relaxation = scaled, scaled.system, relaxation
 
+    @cached_property
+    def _by_column(self) -> list[list[tuple[int, int]]]:
+        entries: list[list[tuple[int, int]]] = [[] for _ in range(self._system.columns)]
+        for i, terms in self._system.rows.items():
+            for j, coefficient in terms.items():
+                entries[j].append((i, coefficient))
+        return entries
+
+    def as_it_stands(self, found: Floats) -> Assignment | None:
+        """A point of HiGHS, if it is feasible without any further solve."""
+        scaled, columns = self._scaled, self._system.columns
+        clean = np.clip(found, scaled.lower[:columns], scaled.upper[:columns])
+        clean[scaled.integers] = np.round(clean[scaled.integers])
+        assignment = {j: _decimal(clean[j]) for j in np.flatnonzero(np.abs(clean) > 1e-11).tolist()}
+        return None if self._system.model.violation(assignment, Fraction(_ROW_TOLERANCE)) else assignment
+
     def with_pattern(self, task: Task, pattern: Floats) -> Assignment | None:
         """The best solution whose integer variables have these values, or None if there is none.
 
         That is decided exactly, unless the continuous part is too large and dense for it.
         """
-        system, values = self._system, dict(zip(self._system.integers, map(int, pattern), strict=True))
+        system = self._system
         if not self._scaled.continuous:
-            assignment = {j: value for j, value in values.items() if value}
-            spans = system.spans_in(task)
-            totals = ((i, sum(products(terms, assignment))) for i, terms in system.rows.items())
-            return assignment if all(is_within(total, spans[i]) for i, total in totals) else None
+            assignment = {j: int(pattern[j]) for j in np.flatnonzero(pattern).tolist()}
+            effort.spend(20 + len(system.rows))
+            spans, totals = system.spans_in(task), dict.fromkeys(system.rows, 0)
+            for j, value in assignment.items():
+                for i, coefficient in self._by_column[j]:
+                    totals[i] += value * coefficient
+            return assignment if all(is_within(total, spans[i]) for i, total in totals.items()) else None
+        values = dict(zip(system.integers, map(int, pattern), strict=True))
         fixed = replace(task, spans={**task.spans, **{j: (value, value) for j, value in values.items()}})
         basis = self._relaxation.basis_for(fixed)
         with effort.metered(effort.Meter(_EFFORT + _EFFORT_PER_ROW_SQUARED * len(system.rows) ** 2)):

@@ -10,7 +10,7 @@ from oneexact_core.solvers.linear.checked import CheckedSearch
 from oneexact_core.solvers.linear.fitness import Fit, Fitness, fitness
 from oneexact_core.solvers.linear.proven import ProvenSearch
 from oneexact_core.solvers.linear.scaling import Scaled
-from oneexact_core.solvers.linear.system import Span, Task, Terms
+from oneexact_core.solvers.linear.system import Met, Span, Task, Terms, unheeded
 from oneexact_core.space.exact import Exact, scale_to_integers
 from oneexact_core.space.linear import Assignment
 from oneexact_core.space.objectives import Values
@@ -31,14 +31,14 @@ class Point:
 class Solver:
     """Unless it is to be `exact`, HiGHS searches, and the exact search steps in only where HiGHS fails."""
 
-    def __init__(self, scaled: Scaled, exact: bool, repeatable: bool = False) -> None:
+    def __init__(self, scaled: Scaled, exact: bool, met: Met = unheeded) -> None:
         self.scaled, self.system, self.model = scaled, scaled.system, scaled.system.model
-        self.exact, self._repeatable = exact, repeatable
+        self.exact, self._met = exact, met
         self._proven = ProvenSearch(scaled)
 
     @cached_property
     def _checked(self) -> CheckedSearch:
-        return CheckedSearch(self.scaled, self._repeatable)
+        return CheckedSearch(self.scaled)
 
     @cached_property
     def _fitness(self) -> Fitness:
@@ -82,9 +82,12 @@ class Solver:
         for i in {*sides[0], *sides[1]}:
             low, high = (system.total(i, side[i]) if i in side else None for side in sides)
             spans[system.first_goal + i] = system.rounded(system.first_goal + i, (low, high))
-        found = self.solve(Task(self._costs(weights), spans, gap), rival.assignment if rival else None)
+        task = Task(self._costs(weights), spans, gap, met=self._met)
+        found = self.solve(task, rival.assignment if rival else None)
         if rival and found is rival.assignment:
             return rival
+        if found is not None:
+            task.met(found)
         return None if found is None else Point(self.model.values(found), found)
 
     def even_weights(self, objectives: list[int]) -> dict[int, Fraction]:

@@ -1,7 +1,7 @@
 """A model in whole numbers, and a question about it. The exact and the floating-point search share both."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
@@ -11,6 +11,11 @@ from oneexact_core.space.linear import Assignment, Constraint, Model, Variable, 
 # The least and the most that something may be. None is infinite.
 Span = tuple[Exact | None, Exact | None]
 Terms = Mapping[int, int]
+Met = Callable[[Assignment], None]
+
+
+def unheeded(_: Assignment) -> None:
+    return
 
 
 @dataclass(frozen=True)
@@ -18,18 +23,24 @@ class Task:
     """Minimise Σ costs[j] × column j, with these spans in place of the system's own.
 
     The answer's cost may exceed the optimum by `gap` × its size. If `relaxed`, nothing need be whole.
+    `met` is told of the model's feasible solutions that a search meets on its way.
     """
 
     costs: Terms
     spans: Mapping[int, Span] = field(default_factory=dict)
     gap: Fraction = Fraction(0)
     relaxed: bool = False
+    met: Met = field(default=unheeded)
 
     def cost(self, assignment: Assignment) -> Exact:
         return sum(products(self.costs, assignment))
 
     def better(self, first: Assignment | None, second: Assignment | None) -> Assignment | None:
         return min((each for each in (first, second) if each is not None), key=self.cost, default=None)
+
+    def lies_within(self, other: "Task") -> bool:
+        """Whether it narrows each span that the other one does, and as far."""
+        return all(i in self.spans and _contains(span, self.spans[i]) for i, span in other.spans.items())
 
     def to_beat(self, best: Assignment) -> Fraction:
         """Only costs below this are still of interest."""
@@ -113,6 +124,11 @@ def is_empty(span: Span) -> bool:
 def is_within(value: Exact, span: Span) -> bool:
     low, high = span
     return (low is None or value >= low) and (high is None or value <= high)
+
+
+def _contains(outer: Span, inner: Span) -> bool:
+    ends = zip(outer, inner, strict=True)
+    return all(limit is None or (end is not None and is_within(end, outer)) for limit, end in ends)
 
 
 def _in_units(bound: Exact | None, unit: Fraction) -> Exact | None:
