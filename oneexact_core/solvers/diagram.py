@@ -158,7 +158,7 @@ def _undominated(states: Indices, totals: Wholes) -> Indices:
         while len(rows):
             effort.spend(40 + len(rows) * len(ranks) // 20)
             own = ranks[:, rows]
-            beats = (own[:, :_BLOCK, None] <= own[:, None]).all(axis=0)
+            beats = np.asarray((own[:, :_BLOCK, None] <= own[:, None]).all(axis=0))
             # Of equal rows the first stays.
             beats[:, :_BLOCK] &= _LATER[: len(beats), : len(beats)]
             spared = ~beats.any(axis=0)

@@ -17,8 +17,8 @@ from oneexact_core.support.errors import InputError
 class Problem(ABC):
     """An instance. Making one only checks the input; solving starts in `extents` and the oracles.
 
-    A problem can be pickled, and an oracle's answer depends on the query alone wherever there
-    are three or more objectives, so that a parallel run equals a serial one.
+    A problem can be pickled, and an oracle's answer depends on the query alone unless the oracle
+    says that it `remembers`, so that a parallel run equals a serial one.
     """
 
     family: ClassVar[str]

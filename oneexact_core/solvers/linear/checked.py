@@ -74,8 +74,10 @@ class CheckedSearch:
         """A task that breaks a tie needs only the few nodes in which the earlier one left ties."""
         root = self._with_margins(task, Part(*self._scaled.box(task)), 1)
         lower, upper = root.lower[: self._system.columns], root.upper[: self._system.columns]
+        # A task with spans on other positions than the objectives' may allow what the model does not.
+        is_narrower = all(position >= self._system.first_goal for position in task.spans)
         for earlier, box in self._optima.values():
-            if task.lies_within(earlier):
+            if is_narrower and task.lies_within(earlier):
                 lower[:], upper[:] = np.maximum(lower, box[0]), np.minimum(upper, box[1])
         return root
 
