@@ -14,13 +14,14 @@ from oneexact_core.space.points import PointSet
 from oneexact_core.space.tolerance import Tolerance
 from oneexact_core.support import clock
 
-_OVERTIME_SECONDS = 1.5
+_OVERTIME_SECONDS = 3
+_LEARNING_SECONDS = 0.5
 
 
 def at_the_stop(result: Result, scout: Scout | None) -> Result:
     """A table's algorithms ask nothing, so there the scout has its turn only now."""
     if scout and isinstance(result.problem, PointSet) and result.seconds > QUICK_SECONDS:
-        with clock.overtime(min(SHARE * result.seconds, _OVERTIME_SECONDS)):
+        with clock.overtime(min(SHARE * result.seconds, _OVERTIME_SECONDS / 2)):
             scout.sharpen(_OVERTIME_SECONDS)
     for attempt in (scout, None):
         with clock.overtime(_OVERTIME_SECONDS):
@@ -43,7 +44,8 @@ def _best_set(result: Result, scout: Scout | None) -> tuple[Sequence[Solution], 
     known = _nondominated(result, [*result.points, *(call.answer for call in calls if call.answer)])
     if not (scout and known):
         return _spread(known, result.size_limit), None
-    evidence, asked = scout.evidence(), scout.tolerance
+    scout.catch_up(_LEARNING_SECONDS)
+    evidence, asked = scout.evidence, scout.tolerance
     if result.size_limit:
         points = PointSet.of(asked.objectives, [x.values for x in known])
         ideals = PointSet.of(asked.objectives, evidence.ideals())

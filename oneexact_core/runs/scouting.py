@@ -4,7 +4,8 @@ The run never sees their answers. So the clock may decide when to ask them, and 
 """
 
 import time
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import pairwise
 
@@ -14,12 +15,13 @@ from oneexact_core.space.evidence import Evidence
 from oneexact_core.space.exact import short
 from oneexact_core.space.footing import Footing
 from oneexact_core.space.objectives import Values
+from oneexact_core.space.points import PointSet
 from oneexact_core.space.subproblems import Call, Query, Subproblem
 from oneexact_core.space.tolerance import Tolerance
 from oneexact_core.support import clock, effort, limits
 from oneexact_core.support.errors import InputError, OracleError
 
-QUICK_SECONDS = 0.3
+QUICK_SECONDS = 0.5
 # Of the time that the run seems to need in all.
 SHARE = 1 / 8
 # A run that seems to need this many times what its limit leaves gives all its time to the scout.
@@ -27,6 +29,8 @@ _HOPELESS = 4
 # From so few steps of the tolerance on, the scout would only repeat the run's work.
 _FINE_ENOUGH = 1.5
 _PAUSE_SECONDS = 0.25
+# Each answer learnt slows every later round, so quicker ones than this wait for the stop.
+_DEAR_SECONDS = 0.01
 
 
 class Scout:
@@ -46,13 +50,18 @@ class Scout:
     ) -> None:
         self._inner, self._make_access, self._show = inner, make_access, show
         self.tolerance, self._extents = tolerance, access.extents
-        self._evidence, self._learnt = Evidence(access.objectives, access.extents), 0
+        self.evidence = Evidence(access.objectives, access.extents)
+        self._unlearnt: deque[Call] = deque()
         self.calls: list[Call] = []
         self.words = ""
-        self._answers: set[Values] = set()
+        # The levels that the run's answers have reached in each objective, and the width of its range.
+        self._reached: list[set[float]] = [set() for _ in self._extents[1:]]
+        self._widths = self._widths_of([[e.low for e in self._extents], [e.high for e in self._extents]])
         self._access: Access | None = None
         self._start = self._next_show = time.perf_counter()
-        self._next_turn, self._spent, self._least_turn = self._start + QUICK_SECONDS, 0.0, 0.0
+        # A table's time goes into its first query, and the rest is soon over.
+        self._next_turn = self._start + QUICK_SECONDS * (4 if isinstance(access.problem, PointSet) else 1)
+        self._spent = self._least_turn = 0.0
         self._heard, self._is_done = 0, False
 
     def __call__(self, access: Access, query: Query) -> Call:
@@ -60,16 +69,19 @@ class Scout:
             with effort.uncounted():
                 self._take_turn()
         self.calls.append(call := self._inner(access, query))
+        self._unlearnt.append(call)
         self._heard += 1
         if call.answer:
-            self._answers.add(call.answer.values)
+            for reached, level in zip(self._reached, self._levels(call.answer.values), strict=True):
+                reached.add(level)
         return call
 
-    def evidence(self) -> Evidence:
-        while self._learnt < len(self.calls):
-            self._evidence.learn(self.calls[self._learnt])
-            self._learnt += 1
-        return self._evidence
+    def catch_up(self, seconds: float) -> None:
+        """Learn from the run's answers. Any part of them is evidence, so this may stop early."""
+        end = time.perf_counter() + seconds
+        while self._unlearnt and time.perf_counter() < end:
+            self.evidence.learn(self._unlearnt[0])
+            self._unlearnt.popleft()
 
     def _in_words(self, steps: float) -> str:
         leeways = (x for x, own in zip(self.tolerance.leeways, self.tolerance.fixed, strict=True) if not own)
@@ -97,7 +109,9 @@ class Scout:
         if needed - worked > _HOPELESS * clock.seconds_left():
             allowed = clock.seconds_left()
         # A turn that is too short for one query would be lost.
-        if allowed > max(self._least_turn, worked / max(self._heard, 1)):
+        if allowed > max(self._least_turn, usual := worked / max(self._heard, 1)):
+            if usual > _DEAR_SECONDS:
+                self.catch_up(allowed / 3)
             self.sharpen(allowed)
             self._least_turn = 2 * allowed if len(self.calls) == asked else 0
         self._show_now_and_then()
@@ -110,28 +124,29 @@ class Scout:
             now = time.perf_counter()
             self._next_show = now + max(_PAUSE_SECONDS, 3 * (now - before) / SHARE)
 
-    def _levels(self, values: Values) -> list[float]:
+    def _levels(self, values: Sequence[Fraction]) -> list[float]:
         return [self.tolerance[i].level(values[i], self._extents[i]) for i in range(1, len(values))]
+
+    def _widths_of(self, points: Sequence[Sequence[Fraction]]) -> list[float]:
+        axes = list(zip(*points, strict=True))
+        ends = self._levels([*map(min, axes)]), self._levels([*map(max, axes)])
+        return [abs(a - b) for a, b in zip(*ends, strict=True)]
 
     def _share_done(self) -> float:
         """How much of the range the run's answers span, without their widest gap. It errs towards all."""
-        if len(self._answers) < 3:
-            return 1
-        ends = [tuple(e.low for e in self._extents), tuple(e.high for e in self._extents)]
-        if self._access:
-            # The scout has cut off what is empty.
-            ends = [*self._evidence.ideals(), *self._evidence.found]
         shares = []
-        axes = (zip(*map(self._levels, points), strict=True) for points in (self._answers, ends))
-        for reached, bounds in zip(*axes, strict=False):
-            gaps = [b - a for a, b in pairwise(sorted(reached))]
-            spanned = (sum(gaps) - max(gaps)) * len(reached) / (len(gaps) - 1)
-            shares.append(max(spanned, 1) / max(max(bounds) - min(bounds), 1))
+        for reached, width in zip(self._reached, self._widths, strict=True):
+            if len(reached) > 2:
+                gaps = [b - a for a, b in pairwise(sorted(reached))]
+                spanned = (sum(gaps) - max(gaps)) * len(reached) / (len(gaps) - 1)
+                shares.append(max(spanned, 1) / max(width, 1))
         return min(1, max(shares, default=1))
 
     def _ask_round(self) -> None:
-        evidence = self.evidence()
-        gaps = shortfalls(evidence, list(evidence.found.values()), self.tolerance)
+        gaps = shortfalls(self.evidence, list(self.evidence.found.values()), self.tolerance)
+        if gaps:
+            # What is proven empty is no part of the range.
+            self._widths = self._widths_of([*(gap.ideal for gap in gaps), *self.evidence.found])
         gaps.sort(key=lambda gap: -gap.steps)
         self._is_done = not gaps or gaps[0].steps <= _FINE_ENOUGH
         self.words = "" if self._is_done else self._in_words(gaps[0].steps)
@@ -148,7 +163,10 @@ class Scout:
         widest = max(b - a for a, b in zip(self._levels(ideal), self._levels(worst), strict=True))
         steps, budgets = max(min(steps, widest), _FINE_ENOUGH), list(worst)
         for i, leeway in enumerate(self.tolerance.times(steps / 2).leeways):
-            if self._evidence.found and leeway.objective.beats(halfway := leeway.loosen(ideal[i]), worst[i]):
+            if self.evidence.found and leeway.objective.beats(halfway := leeway.loosen(ideal[i]), worst[i]):
                 budgets[i] = halfway
         delta = min(Fraction(1), self.tolerance.times(steps / 8).delta(self._extents))
-        self.calls.append(access.call(Query(Subproblem.DUAL_RESTRICT, tuple(budgets[1:]), delta)))
+        self.calls.append(call := access.call(Query(Subproblem.DUAL_RESTRICT, tuple(budgets[1:]), delta)))
+        self._unlearnt.appendleft(call)
+        self.evidence.learn(call)
+        self._unlearnt.popleft()
