@@ -11,6 +11,9 @@ from pathlib import Path
 from benchmarks.harness import Comparison
 
 TOPICS = (
+    "commands",
+    "stalls",
+    "long_runs",
     "paths",
     "knapsack",
     "trees",
@@ -28,17 +31,13 @@ def _row(row: Comparison) -> str:
     def cost(value: float) -> str:
         return f"{value:,.0f} {row.unit}" if value >= 100 else f"{value:.3g} {row.unit}"
 
-    target = (
-        "" if row.target is None else f"{row.target:g}× {'met' if row.ratio >= row.target else '**missed**'}"
-    )
     memory = "" if row.peak_mb is None else f"{row.peak_mb:,.0f} MB"
     cells = (
         row.work,
         row.peer,
         cost(row.peer_cost),
         cost(row.our_cost),
-        f"{row.ratio:,.1f}×",
-        target,
+        f"{row.ratio:,.{2 if row.ratio < 2 else 1}f}×",
         memory,
         row.note,
     )
@@ -60,7 +59,7 @@ def main() -> int:
             print(_row(row), flush=True)
         return 0
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
-    print("| Work | Beside | Theirs | Ours | Ratio | Target | Peak | Note |\n" + "|---" * 8 + "|", flush=True)
+    print("| Work | Beside | Theirs | Ours | Ratio | Peak | Note |\n" + "|---" * 7 + "|", flush=True)
     # A process for each topic keeps one's memory out of another's peak.
     commands = ([sys.executable, "-m", "benchmarks", "--only", topic, *options.files] for topic in TOPICS)
     return max([subprocess.call(command) != 0 for command in commands])

@@ -3,20 +3,15 @@
 Each side is a fresh process that reads the same file. They run in turns, and the quickest run counts.
 """
 
-import json
-import os
-import subprocess
-import sys
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
 
 import numpy as np
 
 from benchmarks.harness import Comparison, require
+from benchmarks.processes import Finished, in_turns, solving
 from oneexact_core.families.path.generators import road_network
 from oneexact_core.runs.workbooks import workbook
 
@@ -24,7 +19,6 @@ EPS = Fraction(1, 100)
 CSV_ROWS, XLSX_ROWS, ROAD_SIDE = 10**6, 10**5, 221
 _TURNS = 5
 
-_OURS = "from explorer.cli import main; main()"
 _FILTER = """
 import json, sys, moocore, pandas
 table = pandas.{read}
@@ -44,23 +38,8 @@ print(json.dumps([dijkstra(graph, indices=source)[target] for graph in graphs]))
 _NUMBERED = "tails, heads, source, target = arcs.source, arcs.target, *map(int, sys.argv[2:])"
 _NAMED = """codes, nodes = pandas.factorize(pandas.concat([arcs.source, arcs.target]))
 tails, heads, source, target = *codes.reshape(2, -1), *nodes.get_indexer(list(map(int, sys.argv[2:])))"""
-# A child's peak memory starts at its parent's, so a small process stands between.
-_TIMER = """
-import os, sys, time
-start = time.perf_counter()
-_, status, usage = os.wait4(os.posix_spawn(sys.executable, [sys.executable, *sys.argv[1:]], os.environ), 0)
-print(time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
-sys.exit(os.waitstatus_to_exitcode(status))
-"""
 
 Offers = list[tuple[str, str, str]]
-
-
-@dataclass(frozen=True)
-class Finished:
-    printed: Any
-    seconds: float
-    peak_mb: float
 
 
 def run(files: Sequence[Path]) -> Iterator[Comparison]:
@@ -156,18 +135,5 @@ def _rows(work: str, beside: str, ours: Finished, peer: Finished, note: str) -> 
     yield Comparison(f"Its peak memory, {work}", beside, peer.peak_mb, ours.peak_mb, unit="MB")
 
 
-def _in_turns(arguments: Sequence[object], script: Sequence[object]) -> tuple[Finished, Finished]:
-    """A first turn, which does not count, fills the caches of bytecode and compiled code."""
-    solve = [_OURS, "solve", *arguments, "--eps", float(EPS), "--json"]
-    turns = [(_finish(solve), _finish(script)) for _ in range(1 + _TURNS)]
-    ours, peer = (min(side, key=lambda run: run.seconds) for side in zip(*turns[1:], strict=True))
-    return ours, peer
-
-
-def _finish(code_and_arguments: Sequence[object]) -> Finished:
-    environment = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
-    command = [sys.executable, "-S", "-c", _TIMER, "-c", *map(str, code_and_arguments)]
-    done = subprocess.run(command, capture_output=True, text=True, env=environment)
-    require(done.returncode == 0, f"the command succeeds: {done.stderr[-500:]}")
-    printed, measured = done.stdout.splitlines()
-    return Finished(json.loads(printed, parse_float=Fraction), *map(float, measured.split()))
+def _in_turns(arguments: Sequence[object], script: Sequence[object]) -> list[Finished]:
+    return in_turns([solving(*arguments, "--eps", float(EPS)), script], _TURNS)

@@ -8,7 +8,6 @@ from benchmarks.harness import Comparison, measure, require
 from oneexact_core import InputError, Problem, generate
 
 EPS = "0.05"
-TARGET = 20
 
 
 def run(files: Sequence[Path]) -> Iterator[Comparison]:
@@ -37,7 +36,6 @@ def _compare(name: str, problem: Problem) -> Comparison:
         plain.queries,
         ours.outcome.queries,
         unit="queries",
-        target=TARGET,
         peak_mb=ours.peak_mb,
         note=f"{len(ours.outcome.points):,} points against {len(plain.points):,}",
     )

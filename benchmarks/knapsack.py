@@ -17,7 +17,6 @@ from oneexact_core.space.subproblems import Budgets, Oracle, Subproblem
 from oneexact_core.support.errors import InputError
 
 EPS = "0.01"
-TARGET = 50
 
 
 class PlainKnapsack(Knapsack):
@@ -74,7 +73,6 @@ def _compare(name: str, items: Knapsack) -> Comparison:
         "greedy with a plain HiGHS model for each query",
         plain.seconds,
         ours.seconds,
-        target=TARGET,
         peak_mb=ours.peak_mb,
         note=f"{len(result.points)} points",
     )
