@@ -204,7 +204,7 @@ class Board:
             "witness": "not covered",
         }
         side = [replace(self.side, marks=[*self.side.marks, *self._beside.marks()])] if self.side else []
-        scene = Scene([panel, *side], self._steps, legend=unnamed | legend)
+        scene = Scene([panel, *side], self._steps, legend=unnamed | legend, all_known=True)
         shown = [(n, short(v, 4) if isinstance(v, Fraction) else str(v)) for n, v in (facts or {}).items()]
         return Exhibit(scene, shown, setup, claims=self._claims, broken=broken)
 

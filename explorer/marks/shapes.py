@@ -187,6 +187,8 @@ class Scene:
     trial: bool = False
     # A glimpse holds only the one step that a drag shows.
     is_glimpse: bool = False
+    # A proof speaks of all points, so the viewer cannot hide those that no query has revealed.
+    all_known: bool = False
 
 
 def shortened(text: str, most: int) -> str:

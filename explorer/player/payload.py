@@ -21,6 +21,8 @@ def to_json(scene: Scene) -> str:
     styles = {name: dict(vars(style)) for name, style in STYLES.items() if name in used}
     for name in styles.keys() & scene.legend.keys():
         styles[name]["legend"] = scene.legend[name]
+    for style in styles.values():
+        style["hidden"] &= not scene.all_known
     document = {
         "panels": [_panel(panel) for panel in scene.panels],
         "picture": scene.picture and _panel(scene.picture),

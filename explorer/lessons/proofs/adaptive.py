@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import pairwise
 
+from explorer.lessons.board import covers
 from explorer.lessons.lesson import Choices, Claim, Control, Exhibit, Part, whole_numbers
 from explorer.lessons.proofs.existence import bits, exponent, smallest
 from explorer.lessons.proofs.walks import ORACLE, SLACK, Walk
@@ -130,7 +131,7 @@ def _progress(choices: Choices, words: Words) -> Exhibit:
         Claim("queries ≤ ⌊2M / log₂(1+δ)⌋ + 2", len(budgets), whole + 2),
     )
     bound = f"⌊2·{m} / log₂ {short(step)}⌋ + 2 = {whole + 2}"
-    return _done(walk, M=m, Bound=bound, Queries=len(budgets))
+    return _done(walk, **{"M": m, "Bound ⌊2M / log₂(1+δ)⌋ + 2": bound, "Queries": len(budgets)})
 
 
 def _correct(choices: Choices, words: Words) -> Exhibit:
@@ -145,7 +146,8 @@ def _correct(choices: Choices, words: Words) -> Exhibit:
     board.step("no", Claim("S < least f₂", budget, min(point.f2 for point in board.points)))
     claim = Claim("f₂(last kept)/(1+ε) ≤ S", floor, budget)
     board.step("meet", *board.ruler(x.f1, x.f2, floor, walk.step), claim)
-    board.step("all", board.dots("terminal", board.points), walk.all_covered(kept))
+    served = ((x, y) for y in board.points for x in kept if x != y and covers(x, y, walk.factor))
+    board.step("all", board.links(served), walk.all_covered(kept))
     return _done(walk, Kept=len(kept))
 
 
@@ -243,7 +245,7 @@ PARTS = (
     Part(
         "lemma-2",
         _invariants,
-        (*_CONTROLS, Control("probe", "Which probe", "3", whole_numbers(1, 5))),
+        (*_CONTROLS, Control("probe", "Which probe", "3", whole_numbers(1, 6))),
         "proof",
     ),
     Part("lemma-3", _progress, _CONTROLS, "proof"),

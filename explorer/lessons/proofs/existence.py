@@ -103,7 +103,9 @@ def _size_of_numbers(choices: Choices, words: Words) -> Exhibit:
     board.add("steps-down", board.edges(lower), Claim("(1+ε)⁻ᵘ ≤ 2⁻ᴹ", factor**-u, 1 / top))
     claim = Claim("u < M/ε + 1", u, m / (factor - 1) + 1)
     board.step("short", board.counting_lines([*lower[:0:-1], *upper][1:]), claim)
-    return board.exhibit({"Greatest value": f"{95 * scale:,}", "M": m, "Factors from 1 to 2ᴹ, u": u})
+    return board.exhibit(
+        {"Greatest value": f"{95 * scale:,}", "M": m, "Factors from 1 to 2ᴹ, u": u}, stripe="a power of 1+ε"
+    )
 
 
 def by_stripe(points: Sequence[Solution], height: Fraction) -> dict[int, list[Solution]]:

@@ -7,7 +7,7 @@ from explorer.lessons.board import Board, covers, listed, plane
 from explorer.lessons.lesson import Choices, Claim, Control, Exhibit, Part, whole_numbers
 from explorer.lessons.proofs.existence import EPS, smallest
 from explorer.lessons.prose import Words
-from explorer.marks.shapes import Mark
+from explorer.marks.shapes import Axis, Mark, Panel
 from oneexact_core.families.path.generators import doubling_chain
 
 SIZES = (17, 29, 14, 23, 19)
@@ -23,11 +23,26 @@ def chain_board(words: Words, n: int) -> tuple[Board, list[list[tuple[int, int]]
     return Board(words, points, plane((0, 2**n + n), (0, 2**n + n), linear=True), named=False), stages[1:]
 
 
+def _draw_link(board: Board, link: int) -> None:
+    """The chain runs downwards, and each of a link's two edges bends out to its costs."""
+    extra, bends = 1 + 2 ** (link - 1), [(-1.0, 0.5 - link), (1.0, 0.5 - link)]
+    nodes = [(0.0, 1.0 - link), (0.0, 0.0 - link)]
+    board.beside(
+        f"link {link}",
+        Mark("segments", "solution", [end for bend in bends for node in nodes for end in (node, bend)]),
+        Mark("points", "terminal", nodes),
+        Mark("text", "name", [(2.6 * x - 0.8, y) for x, y in bends], [f"({extra}, 1)", f"(1, {extra})"]),
+    )
+
+
 def _remark(choices: Choices, words: Words) -> Exhibit:
     n, eps = int(choices["n"]), Fraction(choices["eps"])
     board, stages = chain_board(words, n)
     board.hold("cloud")
+    axes = [Axis(low=-4, high=4, hidden=True), Axis(low=-n, high=0, hidden=True)]
+    board.side = Panel(axes, [], "The chain, and each edge's (f₁, f₂)")
     for link, stage in enumerate(stages, 1):
+        _draw_link(board, link)
         claim = Claim("different values = 2 to the number of links", len(set(stage)), 2**link)
         board.step(
             "link" if link > 1 else "first",
@@ -53,7 +68,9 @@ def _remark(choices: Choices, words: Words) -> Exhibit:
     board.step(
         "one", board.dots("kept", chosen), *(board.reach(p, 1 + eps) for p in chosen), count=len(chosen)
     )
-    return board.exhibit({"Exact in both": needed, "One-exact": len(chosen)}, seen="path", kept="needed")
+    return board.exhibit(
+        {"Exact in both": needed, "One-exact": len(chosen)}, seen="path", kept="needed", terminal=""
+    )
 
 
 def totals_board(

@@ -56,7 +56,12 @@ def _corollary(choices: Choices, words: Words) -> Exhibit:
     walk.show(walk.kept)
     asked, most = sum(len(call.inner) or 1 for call in walk.calls), (2 * size + 1) * (3 * m + 2)
     board.step("total", Claim("all queries ≤ (2·|P*| + 1)·(3M + 2)", asked, most))
-    facts = {"M": m, "|P*|": size, "Bound": f"{2 * size + 1}·{3 * m + 2} = {most}", "Queries": asked}
+    facts = {
+        "M": m,
+        "|P*|": size,
+        "Bound (2·|P*| + 1)·(3M + 2)": f"{2 * size + 1}·{3 * m + 2} = {most}",
+        "Queries": asked,
+    }
     return board.exhibit(facts, walk.setup)
 
 

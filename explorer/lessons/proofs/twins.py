@@ -62,7 +62,11 @@ def _theorem_5(choices: Choices, words: Words) -> Exhibit:
     board.step("paid" if told else "fooled", board.dots("kept", [x1] if told else (x1, x2)))
     claim = Claim("1/δ ≤ Z − 1", 1 / (step - 1), x3.f2)
     board.step("large", *board.line(x2.f2, "Z"), claim, bits=int(x2.f2).bit_length())
-    facts = {"Smallest set of I₁": one, "Smallest set of I₂": two, "δ must be below": twins.threshold}
+    facts = {
+        "Smallest set of I₁": one,
+        "Smallest set of I₂": two,
+        "To tell them apart, δ below": twins.threshold,
+    }
     legend = {"terminal": "in both", "discarded": "only in I₂", "band": "slack", "covered": "covered by x₁"}
     return board.exhibit(facts, None, step - 1 < twins.threshold, **legend)
 
@@ -119,7 +123,11 @@ def _theorem_9(choices: Choices, words: Words) -> Exhibit:
     ends = [(None, float(z))] * 2
     board.beside("z", Mark("segments", "budget", ends), Mark("text", "flag", ends[:1], ["Z"]))
     board.step("large", Claim("1/δ ≤ Z − 1", 1 / (step - 1), z - 1))
-    facts = {"Smallest set of I₁": one, "Smallest set of I₂": many, "δ must be below": twins.threshold}
+    facts = {
+        "Smallest set of I₁": one,
+        "Smallest set of I₂": many,
+        "To tell them apart, δ below": twins.threshold,
+    }
     legend = {"terminal": "in both", "discarded": "twins, only in I₂", "band": "slack"}
     return board.exhibit(facts, None, step - 1 < twins.threshold, **legend)
 

@@ -18,7 +18,7 @@ from oneexact_core.space.tolerance import Tolerance
 
 _ACROSS = (12, 12, 20, 27, 36, 36, 46, 55, 64, 64, 76, 86, 52, 74)
 _UP = (140, 116, 104, 86, 76, 62, 55, 45, 39, 32, 27, 21, 100, 62)
-_POINTS = listed(dict(zip("abcdefghijklmn", zip(_ACROSS, _UP, strict=True), strict=True)))
+_POINTS = listed(dict(zip("abcdefghijkqrt", zip(_ACROSS, _UP, strict=True), strict=True)))
 _AXES = plane((2, 98), (15, 160))
 _ORACLES = {"Uses all its slack": "stretch", "Worst right answer": "worst", "Exact optimum": "own"}
 

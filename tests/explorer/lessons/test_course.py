@@ -17,8 +17,8 @@ from oneexact_core.oracles.policies import grudging
 
 SIGNS = {"<": operator.lt, "≤": operator.le, "=": operator.eq, "≥": operator.ge, ">": operator.gt}
 ONE_SENTENCE = re.compile(r"(?!.*[.?!] ).{,170}[.?](\u00a0∎)?")
-# Styles that are drawn together: a query, a ruler, and a schedule.
-ONE_THING = {"band": "query", "asked": "solution", "tone1": "tone0"}
+# Styles that are drawn together: a query, a ruler or a network, and a schedule.
+ONE_THING = {"band": "query", "asked": "solution", "terminal": "solution", "tone1": "tone0"}
 
 
 def parts(*kinds):
