@@ -68,32 +68,34 @@ class Chart:
     """The `crowd` is what the chosen points stand in for: a table's rows, or a front.
 
     `stand_in` gives each of the crowd the position of its chosen point, or -1 if none covers it.
-    `nearest` also has one that would cover it with a larger ε.
+    `nearest` also has one that would cover it with a larger ε. A `bare` chart has no crowd and no map,
+    and so asks nothing of a problem that is still being solved.
     """
 
-    def __init__(self, result: Result) -> None:
+    def __init__(self, result: Result, bare: bool = False) -> None:
         self.result, problem = result, result.problem
         self.labels = result.labels
-        listed = listed_points(problem)
-        along = along_outline(problem) if listed is None else []
+        self.tolerance = result.proven or result.tolerance
+        listed = None if bare else listed_points(problem)
+        along = along_outline(problem) if listed is None and not bare else []
         self.continuous = bool(along)
         self.table = listed if listed is not None else PointSet.of(problem.objectives, along)
         self.listed = listed is not None or self.continuous
         self._frame = Frame.around(problem.objectives, self._extremes())
         self.chosen = self.places([point.values for point in result.points])
         self.crowd = self._crowd()
-        coverage = Coverage(self.table, result.points, result.tolerance)
+        coverage = Coverage(self.table, result.points, self.tolerance)
         self.stand_in, self.nearest = stand_ins(coverage), coverage.nearest
-        if self.continuous and result.guarantee:
+        if self.continuous and (result.guarantee or result.proven):
             # What is covered only up to a floor or the solver's tolerance goes to the point before it.
             sign = problem.objectives[0].sign
             before = np.searchsorted(sign * self.chosen[:, 0], sign * self.crowd[:, 0], "right") - 1
             self.stand_in = np.where(self.stand_in < 0, before.clip(0), self.stand_in)
         self.scales = [
             Scale(leeway.objective, allowance(leeway), axis.low, axis.high, axis.offset)
-            for leeway, axis in zip(result.tolerance.leeways, self._frame.axes, strict=True)
+            for leeway, axis in zip(self.tolerance.leeways, self._frame.axes, strict=True)
         ]
-        self.network: Network | None = network_of(problem)
+        self.network: Network | None = None if bare else network_of(problem)
 
     def _extremes(self) -> list[list[Fraction]]:
         return [
@@ -128,7 +130,7 @@ class Chart:
     @cached_property
     def reach(self) -> Floats:
         """For each chosen point, the best corner of all that it covers."""
-        return self.places([self.result.tolerance.reach(point.values) for point in self.result.points])
+        return self.places([self.tolerance.reach(point.values) for point in self.result.points])
 
     @cached_property
     def names(self) -> list[str]:
@@ -172,7 +174,8 @@ class Chart:
     @cached_property
     def solutions(self) -> Sequence[Solution]:
         """The crowd with what each is made of, where it is a listed front."""
-        return () if self.is_table or self.continuous else known_within_bounds(self.result.problem) or ()
+        is_front = self.listed and not (self.is_table or self.continuous)
+        return (known_within_bounds(self.result.problem) or ()) if is_front else ()
 
     @cached_property
     def crowd_labels(self) -> list[str]:

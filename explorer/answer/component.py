@@ -36,6 +36,7 @@ def answer_view(
     space: str,
     handlers: Mapping[str, Handler],
     stairs: Sequence[tuple[int, Fraction]] | str | None = None,
+    key: str = "answer",
 ) -> None:
     """Show a chart's JSON in what is left of the window's height.
 
@@ -47,7 +48,7 @@ def answer_view(
     )
 
     def on_event() -> None:
-        event = st.session_state["answer"].get("event")
+        event = st.session_state[key].get("event")
         if isinstance(event, Mapping) and event.get("action") in handlers:
             handlers[event["action"]](event)
 
@@ -63,4 +64,4 @@ def answer_view(
             for size, eps in stairs
         ],
     }
-    mount(key="answer", data=data, on_event_change=on_event)
+    mount(key=key, data=data, on_event_change=on_event)

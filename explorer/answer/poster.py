@@ -35,7 +35,7 @@ def poster_of(chart: Chart, most_dots: int) -> Poster:
 def _promise(chart: Chart) -> str:
     result, missed = chart.result, int((chart.stand_in < 0).sum())
     if result.stopped:
-        return f"Partial result, without a guarantee. {result.stopped}"
+        return result.partial_words
     if missed:
         return f"It does not cover every solution {result.tolerance}."
     if result.guarantee or not chart.is_table:

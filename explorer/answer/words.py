@@ -46,7 +46,8 @@ def headline(result: Result, holds: bool) -> str:
     if result.algorithm == "custom" and result.complete:
         return f"Your set has {counted(size, noun(result))}" if size else "Your set is empty"
     if not result.complete:
-        return f"{counted(size, noun(result))} found so far"
+        proven = f", at ε = {percent(result.proven_eps)}" if result.proven_eps else ""
+        return f"{counted(size, noun(result))} found so far{proven}"
     if not holds:
         return f"{counted(size, noun(result))}, without a guarantee"
     if not size:

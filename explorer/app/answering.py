@@ -42,11 +42,6 @@ def view(
     """Returns the staircase's job if the answer was shown without waiting for it."""
     with messages:
         shown = computed("answer", answer, setup, seconds=setup.seconds)
-        if shown.stopped:
-            with st.container(horizontal=True, vertical_alignment="center"):
-                notice(f"Partial result, without the guarantee. {shown.stopped}", "warning")
-                if setup.settings:
-                    again_button("answer")
     job = _stairs_job(setup, shown)
     waiting = job is not None and not job.wait(_BRIEF_SECONDS)
     steps = None if job is None else "Working it out…" if waiting else _steps(job, shown)
@@ -57,7 +52,7 @@ def view(
             "end": partial(question.take_end, setup.recipe),
         }
     store()["last answer"] = setup.recipe, shown
-    show(shown, setup.recipe, title, stage, handlers, steps)
+    show(shown, setup.recipe, title, stage, handlers, steps, again=bool(shown.stopped and setup.settings))
     return job if waiting else None
 
 
@@ -99,6 +94,7 @@ def show(
     stage: DeltaGenerator,
     handlers: Mapping[str, Handler],
     steps: Steps | str | None,
+    again: bool = False,
 ) -> None:
     notes = [*[_GUESSED] * upload.is_guessing(), *shown.notes]
     with title:
@@ -107,7 +103,10 @@ def show(
         with st.container(horizontal=True, vertical_alignment="center", gap="medium", key="claim"):
             facts(shown.facts, width="content")
             notice(shown.claim, "plain" if shown.holds else "warning")
-            _downloads(shown)
+            with st.container(horizontal=True, width="content", gap="xsmall"):
+                if again:
+                    again_button("answer")
+                _downloads(shown)
         with st.container():
             if notes:
                 notice(" ".join(notes), "quiet")

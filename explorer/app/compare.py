@@ -100,7 +100,7 @@ def _pair(left: Setup, right: Setup, described: Outline, link: str | None = None
     for side, column, tally in zip("AB", st.columns(2), tallies, strict=True):
         with column:
             facts([("Run", side), *tally_facts(tally)])
-            notice(f"Partial result. {tally.stopped}" if tally.stopped else tally.verdict.message, "quiet")
+            notice(tally.partial or tally.verdict.message, "quiet")
     notice("Run A follows the sidebar, and run B the choices at the top.", "quiet")
 
 

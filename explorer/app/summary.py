@@ -35,11 +35,14 @@ def summary(shown: Presentation, objectives: Sequence[Objective]) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         facts(tally_facts(shown.tally))
-        notice(f"Verifier: {shown.tally.verdict.message}", _TONES[shown.tally.verdict.covered])
+        verdict, partial = shown.tally.verdict, shown.tally.partial
+        verifier = "Verifier, at the tolerance asked for" if partial else "Verifier"
+        notice(f"{verifier}: {verdict.message}", _TONES[verdict.covered])
         _referee(shown)
-        notice(f"{shown.method.title}. {shown.guarantee or 'No guarantee holds for this run.'}")
+        notice(f"{shown.method.title}. {shown.guarantee or partial or 'No guarantee holds for this run.'}")
         for oracle in shown.method.oracles:
-            notice(f"Oracle for {oracle}.", "quiet")
+            # The algorithm's remark on its oracles is a whole sentence.
+            notice(oracle if oracle.endswith(".") else f"Oracle for {oracle}.", "quiet")
         _downloads(shown)
     with right:
         header = ["solution", *map(str, objectives)]

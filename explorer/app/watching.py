@@ -25,9 +25,9 @@ def view(setup: Setup, described: Outline, messages: DeltaGenerator, stage: Delt
         step = 0
     with messages:
         shown = computed("run", present, setup, seconds=setup.seconds)
-        if shown.tally.stopped:
-            with st.container(horizontal=True, vertical_alignment="center"):
-                notice(f"Partial result, without the guarantee. {shown.tally.stopped}", "warning")
+        if shown.tally.partial:
+            with st.container(horizontal=True, vertical_alignment="center", key="partial"):
+                notice(shown.tally.partial, "warning")
                 if setup.settings:
                     again_button("run")
         if shown.notes:
@@ -38,7 +38,7 @@ def view(setup: Setup, described: Outline, messages: DeltaGenerator, stage: Delt
         player(
             shown.scene,
             "main player",
-            reserve=_ABOVE_AND_BELOW_PX + 50 * (bool(shown.tally.stopped) + bool(shown.notes)),
+            reserve=_ABOVE_AND_BELOW_PX + 50 * (bool(shown.tally.partial) + bool(shown.notes)),
             handlers=editing.plot_handlers(setup, points if editable else None),
             figure=RunFigure(setup, shown.run),
             restart=store().get("restarts"),

@@ -2,7 +2,7 @@
 
 import hashlib
 import pickle
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from explorer.answer import files
@@ -10,6 +10,7 @@ from explorer.answer.chart import Chart, along_outline
 from explorer.answer.payload import to_json
 from explorer.answer.words import headline, percent
 from explorer.work.presenting import Frozen, reviewed
+from explorer.work.previews import notes_on
 from explorer.work.recipes import Files, Recipe, Setup, problem_of, saved_run
 from explorer.work.stopping import stoppable
 from oneexact_core.api import verify
@@ -53,6 +54,8 @@ class Answered:
 def answer(setup: Setup) -> Answered:
     review = reviewed(setup)
     result, verdict = review.result, review.verdict
+    if review.violations:
+        result = replace(result, proven=None)
     facts = [("Points", f"{len(result.points):,}")]
     if review.guarantee and result.points:
         if bound := max(result.lower_bound or 0, verdict.smallest or 0) * result.method.one_exact:
@@ -60,8 +63,12 @@ def answer(setup: Setup) -> Answered:
         if result.tolerance.takes_eps:
             facts.append(("ε", percent(result.eps)))
     claim = review.guarantee or f"No guarantee holds for this run. Verifier: {verdict.message}"
+    verifier = "Verifier:"
+    if not result.complete:
+        claim, verifier = result.partial_words, "Verifier, at the tolerance asked for:"
+        facts += [("Proven ε", percent(result.proven_eps))] if result.proven_eps else []
     oracles = (f"{line.rstrip('.')}." for line in result.method.oracles)
-    check = " ".join([f"Found by {result.method.title}.", *oracles, "Verifier:", *verdict.lines()[:2]])
+    check = " ".join([f"Found by {result.method.title}.", *oracles, verifier, *verdict.lines()[:2]])
     return _answered(result, verdict, facts, claim, bool(review.guarantee), check)
 
 
@@ -126,7 +133,7 @@ def _answered(
         chart,
         result.points,
         result.eps if holds and result.method.one_exact else None,
-        result.problem.notes,
+        notes_on(result),
         result.stopped,
         run,
     )

@@ -18,6 +18,7 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any, Generic, TypeVar
 
+from explorer.work.previews import Preview
 from oneexact_core.support.errors import InputError
 
 Outcome = TypeVar("Outcome")
@@ -43,6 +44,7 @@ class Job(Generic[Outcome]):
     def __init__(self, key: str, order: bytes, seconds: float) -> None:
         self.key, self.order, self.seconds = key, order, seconds
         self.progress = "Waiting for a free worker"
+        self.preview: Preview | None = None
         self.request: str | None = None
         self.created = self.watched = time.monotonic()
         self._finished = threading.Event()
@@ -54,7 +56,7 @@ class Job(Generic[Outcome]):
 
     def finish(self, payload: bytes | str) -> None:
         """With a pickled outcome, or with the reason why there is none."""
-        self._payload, self.order = payload, b""
+        self._payload, self.order, self.preview = payload, b"", None
         self._finished.set()
 
     @cached_property
@@ -121,9 +123,12 @@ class _Worker:
                 deadline = min(deadline, time.monotonic() + _GRACE_SECONDS[sent])
             with contextlib.suppress(queue.Empty):
                 kind, payload, worn_out = self.replies.get(timeout=_POLL_SECONDS)
-                if kind != "progress":
+                if kind == "progress":
+                    job.progress = payload
+                elif kind == "preview":
+                    job.preview = payload
+                else:
                     return payload, worn_out or demoted
-                job.progress = payload
         return (
             "The work was cancelled."
             if sent

@@ -16,6 +16,7 @@ from explorer.scenes.handles import eps_slider, run_grips
 from explorer.scenes.points import Cloud
 from explorer.scenes.review import Review
 from explorer.work.describing import EDITABLE_POINTS
+from explorer.work.previews import notes_on, watcher
 from explorer.work.recipes import Setup, problem_of, saved_run
 from explorer.work.stopping import stoppable
 from oneexact_core.checking.verdict import Verdict
@@ -46,19 +47,21 @@ class Frozen:
 
 @dataclass(frozen=True)
 class Tally:
+    """`partial` is what a stopped run says of itself."""
+
     size: int
     queries: int
     oracle_calls: int
     query_bound: int | None
     seconds: float
     verdict: Verdict
-    stopped: str | None
+    partial: str | None
 
     @classmethod
     def of(cls, review: Review) -> "Tally":
         result = review.result
         counts = len(result.points), result.queries, result.oracle_calls, review.query_bound
-        return cls(*counts, result.seconds, review.verdict, result.stopped)
+        return cls(*counts, result.seconds, review.verdict, result.stopped and review.partial_words)
 
 
 @dataclass(frozen=True)
@@ -84,7 +87,7 @@ def reviewed(setup: Setup) -> Review:
     problem = problem_of(setup.recipe)
     clock.report("Solving")
     with stoppable(setup.seconds):
-        result = run(problem, setup.settings, max_steps=MOST_STEPS)
+        result = run(problem, setup.settings, max_steps=MOST_STEPS, watch=watcher())
     clock.report("Checking the run")
     return Review.of(result)
 
@@ -105,7 +108,7 @@ def present(setup: Setup) -> Presentation:
         scene = with_handles(scene, result, setup.settings.eps)
         scene.remark = tally(result, review.verdict.covered)
     return Presentation(
-        result.problem.notes,
+        notes_on(result),
         to_json(scene),
         result.method,
         Tally.of(review),

@@ -12,6 +12,7 @@ import traceback
 from collections.abc import Callable
 from typing import Any, BinaryIO
 
+from explorer.work.previews import RECEIVER
 from explorer.work.stopping import ABANDONED, STOPPED
 from oneexact_core.support import clock
 from oneexact_core.support.errors import InputError, Interrupted, OracleError
@@ -88,6 +89,7 @@ def serve(replies: BinaryIO) -> None:
             last_report = time.monotonic()
             reply("progress", message, False)
 
+    RECEIVER.set(lambda preview: reply("preview", preview, False))
     while True:
         reply(*_perform(orders.get(), progress), _worn_out())
 

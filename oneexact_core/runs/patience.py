@@ -18,7 +18,7 @@ _ONE_QUERY, _ALL_QUERIES = effort.SECOND // 2, effort.SECOND
 _EASY = effort.SECOND // 10
 _CHEAPER = 10
 _GROWTH = 3
-_GAVE_UP = (
+GAVE_UP = (
     "Exact queries proved hard, so auto went on with DualRestrict. "
     "For a smallest set however long it takes, name the algorithm descent."
 )
@@ -65,8 +65,8 @@ def going_on(events: list[Event], budget: Fraction) -> Algorithm:
     """Algorithm 2 for what a descent has left. Its steps lose their lines, and their last query."""
     kept = len(kept_after(events))
     events[:] = [replace(event, line=0) for event in events[:-1]]
-    events.append(Note(0, _GAVE_UP))
-    return replace(adaptive.ALGORITHM, run=partial(_rest, budget, kept), remark=_GAVE_UP)
+    events.append(Note(0, GAVE_UP))
+    return replace(adaptive.ALGORITHM, run=partial(_rest, budget, kept), remark=GAVE_UP)
 
 
 def _rest(budget: Fraction, kept: int, access: Access, tolerance: Tolerance) -> Iterator[Event]:

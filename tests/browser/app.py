@@ -48,8 +48,10 @@ class App:
         if not request.url.startswith((self.base, "data:", "blob:")):
             self.faults.append(f"request to {request.url}")
 
-    def open(self, address):
+    def open(self, address, waits=True):
         self.page.goto(self.base + address)
+        if not waits:
+            return self
         self.page.locator(".ox .main-svg, .ox-message, .oa, .notice.error, .notice.info").first.wait_for()
         return self.settle()
 

@@ -57,11 +57,11 @@ def visit(shared_context, server):
     """Opens pages in fresh sessions, and fails the test on a script error or a request to another host."""
     apps, own = [], []
 
-    def open_page(address="", base=None, **context):
+    def open_page(address="", base=None, waits=True, **context):
         if context:
             own.append(shared_context.browser.new_context(**{"viewport": PROJECTOR} | context))
         apps.append(App(own[-1] if context else shared_context, base or server.url))
-        return apps[-1].open(address)
+        return apps[-1].open(address, waits)
 
     yield open_page
     for opened in (*(app.page for app in apps), *own):

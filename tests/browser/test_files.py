@@ -222,13 +222,27 @@ def test_points_are_edited_in_the_grid(app):
     assert 0.5 in app.points("kept")[1]
 
 
-def test_long_work_shows_progress_and_cancels_to_a_partial_result(app):
-    app.page.goto(app.base + link("generator=convex&set.n=200000", "0.0001", "grid4", "stretch"))
+def test_long_work_shows_progress_and_cancels_to_a_partial_result(visit):
+    app = visit(link("generator=convex&set.n=200000", "0.0001", "grid4", "stretch"), waits=False)
     expect(app.page.locator(".notice.info")).to_contain_text("queries")
     app.button("Cancel").click()
-    expect(app.page.get_by_role("alert").first).to_contain_text("Partial result, without the guarantee")
+    expect(app.page.get_by_role("alert").first).to_contain_text("Partial result, without a guarantee")
     expect(app.main).to_contain_text("cancelled")
     expect(app.button("Run again")).to_be_visible()
+
+
+def test_a_long_run_of_auto_sharpens_in_place_and_stops_with_the_eps_that_it_has_proven(visit):
+    app = visit("?generator=tree-complete&set.nodes=40&set.costs=opposed&eps=0.0001&view=answer", waits=False)
+    headline, figure = app.page.locator(".headline"), app.page.locator(".oa")
+    expect(headline).to_contain_text("found so far, at ε")
+    first, node = headline.inner_text(), figure.element_handle()
+    expect(headline).not_to_have_text(first)
+    assert node.evaluate("node => node.isConnected")
+    app.button("Stop here").click()
+    expect(app.page.get_by_role("alert")).to_contain_text("The run was cancelled. Covers every solution")
+    expect(app.fact("Proven ε")).to_contain_text("%")
+    expect(app.button("Run again")).to_be_visible()
+    expect(figure).to_have_count(1)
 
 
 def test_a_run_too_long_to_watch_is_refused_or_condensed(visit):

@@ -67,7 +67,7 @@ def test_stopping_keeps_the_partial_result_out_of_the_shared_cache(pool):
         assert not job.wait(0.02)
     job.request = "stop"
     shown = finished(job)
-    assert "cancelled" in shown.tally.stopped and shown.tally.size and shown.guarantee is None
+    assert "cancelled" in shown.tally.partial and shown.tally.size and shown.guarantee is None
     again = pool.submit(present, long)
     assert not again.wait(0)
     again.request = "abandon"
