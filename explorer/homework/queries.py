@@ -90,7 +90,7 @@ def _listing_part(name: str, table: Table, query: Query) -> Part:
         given = named(table, text)
         for answer in given:
             if fault := fault_of(table, query, answer):
-                return f"{name_of(table, answer)} is not right: then the query {fault.message}"
+                return f"{name_of(table, answer)} is not right. It would mean that the oracle {fault.message}"
         return "" if set(given) == set(right) else "These are right, but they are not all."
 
     question = f"List every right answer to {_written(query)}."

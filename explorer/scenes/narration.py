@@ -6,7 +6,7 @@ from fractions import Fraction
 from explorer.marks.shapes import Quiz, shortened
 from explorer.scenes.frame import as_written
 from explorer.scenes.numerals import Numerals
-from explorer.scenes.reasons import as_descent, reason_for
+from explorer.scenes.reasons import as_descent, reason_for, steps_named
 from explorer.scenes.regions import proven_bounds
 from explorer.scenes.terms import began_as_descent, has_amount, statement, whole
 from oneexact_core.checking.answers import budget_symbol
@@ -40,7 +40,7 @@ class Narrator:
         self._kept: set[Solution] = set()
         self._quizzed: set[Values] = set()
         self._whole, self._has_amount, self._refused = whole(result), has_amount(result), False
-        self._is_descending = began_as_descent(result)
+        self._steps_name, self._is_descending = steps_named(result.method), began_as_descent(result)
         self.queries = 0
 
     def follow(self, event: Event) -> None:
@@ -198,7 +198,7 @@ class Narrator:
             at_zero = at_zero and not self._refused
         elif self._has_amount:
             at_zero = False
-        algorithm = self._result.algorithm
+        algorithm = self._steps_name
         if self._is_descending and getattr(event, "name", "") != "δ":
             algorithm, event = "descent", as_descent(event, bool(self._kept))
         return reason_for(algorithm, event, self._fields, at_zero, self._has_amount)

@@ -7,6 +7,8 @@ and {x1} or {next2} is a variable's value in that objective.
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
+from oneexact_core.algorithms import corners, descent
+from oneexact_core.runs.results import Method
 from oneexact_core.space.events import (
     Ask,
     Assign,
@@ -100,6 +102,12 @@ _FOR_AMOUNTS = {
     _REASONS["alternating"][Assign, 2]: _SHARE + "it uses at most a third of {whole}",
     _REASONS["alternating"][Assign, 5]: ", a third of {whole} " + _COVERS_FOOT,
 }
+
+
+def steps_named(method: Method) -> str:
+    """A family may offer a general algorithm under a name of its own."""
+    general = (descent.ALGORITHM, corners.ALGORITHM)
+    return next((each.name for each in general if each.pseudocode == method.pseudocode), method.name)
 
 
 def as_descent(event: Event, has_kept: bool) -> Event:

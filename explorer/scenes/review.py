@@ -83,7 +83,7 @@ class Review:
         tally = counted(len(result.points), "point")
         tally += f" from {counted(result.queries, 'query', 'queries')}" if result.queries else ""
         if not result.complete:
-            return f"{self.partial_words} It has {tally}."
+            return f"{self.partial_words} The set has {tally}."
         if result.problem.extents() is None:
             return result.problem.why_empty()
         if result.problem.conditions and not result.points and self.guarantee:

@@ -8,7 +8,7 @@ import pytest
 from explorer.scenes.build import scene_of
 from explorer.scenes.review import Review
 from explorer.scenes.timeline import frozen_at
-from oneexact_core import load, sample, solve, trace
+from oneexact_core import generate, load, sample, solve, trace
 from oneexact_core.space.events import Answer, Keep, Note
 from tests.core.runs.test_patience import Costly
 
@@ -25,6 +25,11 @@ def test_each_step_of_a_descent_has_its_reason(oracle):
     assert all(", " in say for say in says)
     assert "S becomes 73.2, just beyond x's 183.2 improved by 1+ε = 2.5" in " ".join(says)
     assert any("in case a solution ties" in say for say in says) == (oracle != "own")
+
+
+def test_a_descent_under_a_familys_name_has_the_same_reasons():
+    result = solve(generate("doubling-chain", n=4), "1", algorithm="search")
+    assert "none covers more" in " ".join(told(result))
 
 
 @pytest.mark.parametrize("easy", [0, 2])
