@@ -61,56 +61,64 @@ def grow_tree(
     shift: int,
     rest: Array,
     links: Array,
+    keys: Array,
     waiting: Array,
     ring: Array,
     heap: Array,
     state: Array,
 ) -> int:
-    """Dijkstra's algorithm on the weighted sum, ties broken by the plain sum. rest[v] is v's path's cost.
+    """Dijkstra's algorithm on the weighted sum, ties broken by the plain sum.
 
+    rest[v] is the cost of v's path, and keys[v] its weighted sum.
     A bucket spans 2^shift and is scanned in any order. Nodes that improve within it go to the heap
-    and follow in exact order, so none is scanned to any effect more than twice.
+    and follow in exact order, so none is scanned to any effect more than twice. A scan only lists
+    the arcs that may improve a node: that needs no branch, and this one would be unpredictable.
     """
     size, count, listed, steps, now = state[SIZE], state[COUNT], state[LISTED], state[STEPS], state[NOW]
-    objectives, last = costs.shape[1], len(ring) - 1
-    while steps > 0 and size + listed > 0 and count + len(ends) <= len(waiting):
+    objectives, last, room = costs.shape[1], len(ring) - 1, len(waiting) - len(ends)
+    while steps > 0 and size + listed > 0 and count < room:
         steps -= 1
-        entry = ring[now & last]
-        if entry != NONE:
-            ring[now & last] = waiting[entry, NEXT]
-            listed -= 1
-        elif size > 0 and (listed == 0 or heap[0, KEY] >> shift <= now):
+        if ring[now & last] == NONE:
+            if size == 0 or (listed > 0 and heap[0, KEY] >> shift > now):
+                now += 1
+                continue
             entry, now = int(heap[0, ITEM]), int(heap[0, KEY] >> shift)
-            size -= 1
+            size, listed, waiting[entry, NEXT] = size - 1, listed + 1, NONE
             drop_first(heap, size)
         else:
-            now += 1
-            continue
-        node = waiting[entry, NODE]
-        if links[node, ARC] != waiting[entry, ARC]:
-            continue
-        for arc in range(start[node], start[node + 1]):
-            other = ends[arc]
-            key = tie = old_key = old_tie = 0
+            entry = ring[now & last]
+        first = count
+        while entry != NONE and count < room:
+            node = waiting[entry, NODE]
+            begin, end, base = start[node], start[node + 1], keys[node]
+            for arc in range(begin, end if links[node, ARC] == waiting[entry, ARC] else begin):
+                key = base
+                for j in range(objectives):
+                    key += weights[j] * costs[arc, j]
+                waiting[count, NODE], waiting[count, ARC] = node, arc
+                count += key <= keys[ends[arc]]
+            entry, listed, steps = waiting[entry, NEXT], listed - 1, steps - 1
+        ring[now & last] = entry
+
+        for entry in range(first, count):
+            node, arc = waiting[entry, NODE], waiting[entry, ARC]
+            other, key, tie, old_tie = ends[arc], keys[node], 0, 0
             for j in range(objectives):
-                cost = rest[node, j] + costs[arc, j]
-                key, tie = key + weights[j] * cost, tie + cost
-                old_key, old_tie = old_key + weights[j] * rest[other, j], old_tie + rest[other, j]
-            if precedes(key, tie, old_key, old_tie):
+                key += weights[j] * costs[arc, j]
+                tie, old_tie = tie + rest[node, j] + costs[arc, j], old_tie + rest[other, j]
+            if precedes(key, tie, keys[other], old_tie):
                 for j in range(objectives):
                     rest[other, j] = rest[node, j] + costs[arc, j]
-                links[other, PARENT], links[other, ARC] = node, arc
-                waiting[count, NODE], waiting[count, ARC] = other, arc
+                keys[other], links[other, PARENT], links[other, ARC] = key, node, arc
+                waiting[entry, NODE], later = other, int(key >> shift)
                 prefetch(ends, start[other])
                 prefetch(costs, start[other])
-                later = int(key >> shift)
                 if later > now and later - now <= last:
-                    waiting[count, NEXT], ring[later & last] = ring[later & last], count
+                    waiting[entry, NEXT], ring[later & last] = ring[later & last], entry
                     listed += 1
                 else:
-                    rise(heap, size, key, tie, count)
+                    rise(heap, size, key, tie, entry)
                     size += 1
-                count += 1
     state[SIZE], state[COUNT], state[LISTED], state[NOW] = size, count, listed, now
     return FINISHED if size + listed == 0 else FULL if steps > 0 else PAUSED
 

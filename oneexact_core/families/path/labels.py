@@ -18,9 +18,11 @@ _FIRST_LABELS = 256
 _RING = 256
 # In kernel steps for each arc: what a search may spend before it asks for a better tree, which
 # costs about as much, and before the search from the other end joins in.
-_STEPS_BEFORE_TREE = 2
+_STEPS_BEFORE_TREE = 3
 _STEPS_BEFORE_RACE = 200
 _FREE_STEPS = 1500
+# With loose bounds a search is tried only briefly, in case its ends lie close together.
+_ARCS_PER_PROBING_STEP = 16
 
 
 class Unfinished(Exception):
@@ -97,11 +99,13 @@ class Searcher:
             request.best = trees.path(trees.units[request.goal])
             return
         patience = _STEPS_BEFORE_TREE * self.network.arc_count + _FREE_STEPS
-        for mixed in tree_choices(trees, request.goal, request.budgets, self._hulls[backward]):
-            labels = _Labels(trees, list(dict.fromkeys([*mixed, *trees.units])), request)
-            if (yield from labels.settle(patience)):
+        probe = self.network.arc_count // _ARCS_PER_PROBING_STEP + _FREE_STEPS
+        for choice in tree_choices(trees, request.goal, request.budgets, self._hulls[backward]):
+            labels = _Labels(trees, list(dict.fromkeys([*choice.trees, *trees.units])), request)
+            if (yield from labels.settle(probe if choice.is_loose else patience)):
                 return
-            patience += patience // 2
+            if not choice.is_loose:
+                patience += patience // 2
         while not (yield from labels.settle(patience)):
             patience *= 2
 
@@ -114,7 +118,7 @@ class _Labels:
         self._trees, self._chosen, self._request = trees, chosen, request
         self._star = network.incoming if trees.backward else network.outgoing
         self._weights = network.sums(chosen)
-        room = _FIRST_LABELS + (network.arc_count if network.runner.quick else 0)
+        room = _FIRST_LABELS + (network.arc_count // 4 if network.runner.quick else 0)
         self._labels, self._links = np.empty((room, 4), np.int32), np.empty((room, 2), np.int32)
         self._totals = np.empty((room, network.objective_count), network.costs.dtype)
         self._heap = np.empty((room, HEAP_ROW), network.sum_kind)

@@ -17,6 +17,9 @@ _LABELS_PER_POINT = 0.1
 _FREE_LABELS = 100
 # A search that seems to end within this many labels for each node is quicker than any queries.
 _LABELS_TO_FINISH = 12
+# One that seems to need this many is given up even before it has cost as much as queries.
+_HOPELESS = 32
+_EARLY_REVIEWS = 8
 
 
 class Sweep:
@@ -85,6 +88,7 @@ class Shortcut:
         self._trees, self._nodes = trees, trees.network.node_count
         self._sweep: Sweep | None = None
         self._allowance = int(_LABELS_TO_START * self._nodes) + _FREE_LABELS
+        self._next_review = self._nodes // _EARLY_REVIEWS + _FREE_LABELS
         # The budgets below this one are still ahead. None before the first query.
         self._passed: int | None = None
 
@@ -99,14 +103,15 @@ class Shortcut:
         # If this search gives up or is interrupted, it is not taken up again.
         sweep, self._sweep, self._passed = self._sweep or Sweep(trees), None, 0
         self._allowance += int(_LABELS_PER_POINT * self._nodes)
-        last_label = self._allowance
         while True:
             try:
-                path = sweep.next_path(budget, last_label)
+                path = sweep.next_path(budget, self._next_review)
             except Unfinished:
-                if not sweep.seems_to_end_within(_LABELS_TO_FINISH * self._nodes):
+                is_early = sweep.settled < self._allowance
+                most = _HOPELESS if is_early else _LABELS_TO_FINISH
+                if not sweep.seems_to_end_within(most * self._nodes):
                     return None
-                last_label = sweep.settled + self._nodes
+                self._next_review = sweep.settled + self._nodes // (_EARLY_REVIEWS if is_early else 1) + 1
             else:
                 self._sweep, self._passed = sweep, path.costs[1]
                 return path

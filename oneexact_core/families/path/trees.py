@@ -4,15 +4,16 @@ A tree bounds from below what any path from a node can cost, and offers one such
 """
 
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future
+from contextlib import suppress
 from contextvars import copy_context
-from operator import mul
+from threading import Thread
+from typing import NamedTuple
 
 import numpy as np
 
-from oneexact_core.families.path import kernels
+from oneexact_core.families.path.dijkstra import Grower
 from oneexact_core.families.path.network import Costs, Network, Path
-from oneexact_core.families.path.queues import HEAP_ROW
 from oneexact_core.solvers.compiled import wide
 from oneexact_core.solvers.compiled.wide import Integers
 from oneexact_core.support import limits
@@ -26,8 +27,12 @@ _MOST_WIDE_SLOTS = 32
 # Below this, starting a thread takes longer than growing a tree.
 _THREADED_ARCS = 8000
 _NO_ARCS = np.zeros(0, np.int32)
-_RING = 1024
-_BUCKETS_PER_ARC = 16
+
+
+class _Growing(NamedTuple):
+    weights: Weights
+    slot: int
+    succeeded: Future[bool]
 
 
 class Trees:
@@ -44,10 +49,12 @@ class Trees:
         self.units = [tuple(int(i == j) for j in range(objectives)) for i in range(objectives)]
         affordable = limits.PATH_TREE_BYTES // (nodes * (network.costs.itemsize * objectives + 8))
         most = _MOST_WIDE_SLOTS if network.sum_kind.hasobject else _MOST_SLOTS
-        slots = max(objectives + MIXED_TREES, min(most, affordable))
+        slots = max(objectives + MIXED_TREES + 2, min(most, affordable))
         self.rest = np.empty((slots, nodes, objectives), network.costs.dtype)
         self._links = np.empty((slots, nodes, 2), np.int32)
         self._inward = network.outgoing if backward else network.incoming
+        self._growers = [Grower(network, self._inward, self.root) for _ in range(2)]
+        self._growing: _Growing | None = None
         self._slots: dict[Weights, int] = {}
         self._opposite: Trees | None = None
         self.points: dict[Weights, Costs] = {}
@@ -64,12 +71,14 @@ class Trees:
         for weights in wanted:
             if weights in self._slots:
                 self._slots[weights] = self._slots.pop(weights)
-        missing = [weights for weights in dict.fromkeys(wanted) if weights not in self._slots]
-        if missing:
-            while len(self._slots) + len(missing) > len(self.rest):
-                del self._slots[next(iter(self._slots))]
-            free = sorted(set(range(len(self.rest))) - set(self._slots.values()))
-            self._grow_all(list(zip(missing, free, strict=False)))
+        while missing := [weights for weights in wanted if weights not in self._slots]:
+            if len(missing) > 1:
+                self.prepare(missing[-1])
+            underway = self._growing and self._growing.weights
+            if left := [weights for weights in missing if weights != underway and weights not in self._slots]:
+                self._grow(left[0])
+            elif self._growing:
+                self._collect()
         return [self._slots[weights] for weights in wanted]
 
     def point(self, weights: Weights) -> Costs:
@@ -83,44 +92,65 @@ class Trees:
 
     def path(self, weights: Weights, node: int | None = None, lead: Integers = _NO_ARCS) -> Path:
         """The path along the tree from the origin, or from the node to which these arcs lead."""
-        links = self._links[self.slots([weights])[0]]
-        walk = np.concatenate([lead, self._inward.trace(links, self.origin if node is None else node)])
+        return self._along(self.slots([weights])[0], self.origin if node is None else node, lead)
+
+    def _along(self, slot: int, node: int, lead: Integers) -> Path:
+        walk = np.concatenate([lead, self._inward.trace(self._links[slot], node)])
         return self.network.path(walk[::-1] if self.backward else walk)
 
-    @property
-    def parallel(self) -> bool:
-        return self.network.runner.quick and self.network.arc_count >= _THREADED_ARCS
+    def prepare(self, weights: Weights) -> None:
+        """Grow this tree on the second core, if that is idle. It saves time, and changes no answer."""
+        if self.is_idle() and weights not in self._slots:
+            self._start(weights)
 
-    def _grow_all(self, jobs: list[tuple[Weights, int]]) -> None:
-        if len(jobs) > 1 and self.parallel:
-            with ThreadPoolExecutor(1) as second_core:
-                other_half = second_core.submit(copy_context().run, self._grow, jobs[1::2])
-                self._grow(jobs[::2])
-                other_half.result()
-        else:
-            self._grow(jobs)
-        for weights, slot in jobs:
-            self._slots[weights] = slot
-            self.points[weights] = tuple(wide.numbers(self.rest[slot, self.origin]).tolist())
-            if self.points[weights][0] <= self.network.longest[0]:
-                self.paths[weights] = self.path(weights)
+    def is_idle(self) -> bool:
+        """Whether `prepare` would start a tree."""
+        if self._growing and self._growing.succeeded.done():
+            self._collect()
+        network = self.network
+        return not self._growing and network.runner.quick and network.arc_count >= _THREADED_ARCS
 
-    def _grow(self, jobs: list[tuple[Weights, int]]) -> None:
-        network, star = self.network, self._inward
-        waiting = np.empty((3 * network.arc_count + 2, 3), np.int32)
-        heap, ring = np.empty((len(waiting), HEAP_ROW), network.sum_kind), np.full(_RING, -1, np.int32)
-        unreached = wide.array([longest + 1 for longest in network.longest], self.rest.dtype)
-        for weights, slot in jobs:
-            rest, links = self.rest[slot], self._links[slot]
-            for j, cost in enumerate(unreached):
-                rest[:, j] = cost
-            rest[self.root] = np.zeros(1, rest.dtype)
-            links[self.root], waiting[0], heap[0] = kernels.NONE, (self.root, -1, -1), network.sums([0] * 3)
-            usual = sum(map(mul, weights, network.usual_costs))
-            # A bucket's number must fit a machine integer.
-            shift = max(usual // _BUCKETS_PER_ARC, sum(map(mul, weights, network.longest)) >> 60).bit_length()
-            given = star.start, star.ends, star.costs, network.sums(weights), shift, rest, links
-            state = np.array([1, 1, 0, network.runner.slice, 0])
-            while why := network.runner.run(kernels.grow_tree, *given, waiting, ring, heap, state):
-                if why == kernels.FULL:
-                    waiting, heap = network.enlarged(waiting), network.enlarged(heap)
+    def _start(self, weights: Weights) -> None:
+        slot = self._free_slot()
+        self._growing = growing = _Growing(weights, slot, Future())
+
+        def grow() -> None:
+            if growing.succeeded.set_running_or_notify_cancel():
+                try:
+                    self._growers[1].grow(weights, *self._arrays(slot))
+                except Exception:
+                    # Such as the time limit of an earlier run. Whoever needs the tree grows it anew.
+                    growing.succeeded.set_result(False)
+                else:
+                    growing.succeeded.set_result(True)
+
+        with suppress(RuntimeError):
+            Thread(target=copy_context().run, args=[grow]).start()
+
+    def _collect(self) -> None:
+        """Wait for the second core, unless it has not even begun."""
+        assert self._growing
+        weights, slot, succeeded = self._growing
+        is_grown, self._growing = not succeeded.cancel() and succeeded.result(), None
+        if is_grown:
+            self._keep(weights, slot)
+
+    def _grow(self, weights: Weights) -> None:
+        slot = self._free_slot()
+        self._growers[0].grow(weights, *self._arrays(slot))
+        self._keep(weights, slot)
+
+    def _free_slot(self) -> int:
+        taken = {*self._slots.values(), *([self._growing.slot] if self._growing else ())}
+        if len(taken) < len(self.rest):
+            return min(set(range(len(taken) + 1)) - taken)
+        return self._slots.pop(next(iter(self._slots)))
+
+    def _arrays(self, slot: int) -> tuple[Integers, Integers]:
+        return self.rest[slot], self._links[slot]
+
+    def _keep(self, weights: Weights, slot: int) -> None:
+        self._slots[weights] = slot
+        self.points[weights] = tuple(wide.numbers(self.rest[slot, self.origin]).tolist())
+        if self.points[weights][0] <= self.network.longest[0]:
+            self.paths[weights] = self._along(slot, self.origin, _NO_ARCS)
