@@ -170,7 +170,9 @@ class _Run:
             return
 
         def apart() -> Access:
-            is_stateful = access.is_own and not isinstance(self._problem, PointSet)
+            is_stateful = access.is_own and not (
+                self._problem.has_separate_runs or isinstance(self._problem, PointSet)
+            )
             other = access_for(
                 pickle.loads(parcel(self._problem)) if is_stateful else self._problem, settings
             )

@@ -32,9 +32,13 @@ def told_apart(
     solutions: Sequence[Solution],
     parts: Callable[[Solution], Parts],
     label: Callable[[Solution, Distinction], str],
+    check: Callable[[Solution], object] | None = None,
 ) -> list[str]:
-    """Distinct labels, numbered where a few parts do not suffice. An empty label means the usual caption."""
-    feasible = [x for x in dict.fromkeys(solutions) if _is_feasible(problem, x)]
+    """Distinct labels, numbered where a few parts do not suffice. An empty label means the usual caption.
+
+    `check` raises InputError where `evaluate` would, but spares the sums.
+    """
+    feasible = [x for x in dict.fromkeys(solutions) if _is_feasible(problem, x, check)]
     listed = list(map(parts, feasible))
     holders: dict[str, int] = {}
     for position, kinds in enumerate(listed):
@@ -73,8 +77,11 @@ def _first_bits(bits: int) -> list[int]:
     return positions
 
 
-def _is_feasible(problem: Problem, solution: Solution) -> bool:
+def _is_feasible(problem: Problem, solution: Solution, check: Callable[[Solution], object] | None) -> bool:
     try:
+        if check and solution.rows:
+            check(solution)
+            return True
         return problem.evaluate(solution) == solution.values or bool(solution.rows)
     except InputError:
         return False

@@ -24,6 +24,8 @@ class Problem(ABC):
     family: ClassVar[str]
     # Whether `evaluate` can judge a solution that has values but no rows or variables.
     checks_bare_values: ClassVar[bool] = False
+    # Whether one call's `oracles` answer the same, whatever those of other calls are asked.
+    has_separate_runs: ClassVar[bool] = False
     objectives: tuple[Objective, ...]
     name: str = ""
     # How the input was read, and what was dropped, as sentences.

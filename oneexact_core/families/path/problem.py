@@ -1,15 +1,20 @@
 """Shortest paths with several costs, and no cycle that improves one."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from difflib import get_close_matches
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, cast
 
+import numpy as np
+
+from oneexact_core.families.path.building import whole_numbers
 from oneexact_core.families.path.oracles import oracles_of
 from oneexact_core.families.path.plain import PlainPaths
 from oneexact_core.families.path.potentials import shifted
 from oneexact_core.families.path.solver import Solver
 from oneexact_core.oracles.access import Access
+from oneexact_core.solvers.compiled.wide import Integers
 from oneexact_core.space.distinctions import Distinction, Parts, told_apart
 from oneexact_core.space.exact import Exact, magnitude, short
 from oneexact_core.space.graph import Graph
@@ -26,6 +31,7 @@ class PathProblem(Problem):
     """A solution's rows are its arcs in order. From a node to itself, the empty path is the only one."""
 
     family = "path"
+    has_separate_runs = True
     _solver: Solver | None = None
     # What a pickled copy keeps of the solver's work.
     _extents: tuple[Extent, ...] | None = None
@@ -38,7 +44,8 @@ class PathProblem(Problem):
 
     def __getstate__(self) -> dict[str, Any]:
         extents = self._solver.extents if self._solver else self._extents
-        return {**vars(self), "_solver": None, "_extents": extents, "_seen": self.seen()}
+        state = {name: value for name, value in vars(self).items() if name != "_by_row"}
+        return {**state, "_solver": None, "_extents": extents, "_seen": self.seen()}
 
     @property
     def offsets(self) -> Values:
@@ -99,25 +106,43 @@ class PathProblem(Problem):
             spelled = [self.caption(x) for x in solutions]
             if len(set(spelled)) == len(spelled):
                 return spelled
-        return told_apart(self, solutions, self._landmarks, self._via)
+        walk = cache(self._walk)
 
-    def _landmarks(self, solution: Solution) -> Parts:
-        """Its streets, the longest first; its inner nodes, from the middle outward; and its rows."""
-        streets: dict[str, Exact] = {}
-        for edge in (self._edges_of_row[row][0] for row in solution.rows):
-            if self.graph.edge_names and (street := self.graph.edge_names[edge]):
-                streets[street] = streets.get(street, 0) + magnitude(self.graph.costs[0][edge])
-        inner = self.parts(solution)[1:-1]
-        nodes = [inner[i] for i in sorted(range(len(inner)), key=lambda i: abs(2 * i - len(inner)))]
-        return (
-            sorted(streets, key=lambda street: -streets[street]),
-            [f"node {node}" if node.isdecimal() else node for node in nodes],
-            [f"data row {row + 1}" for row in solution.rows],
-        )
+        @cache
+        def need_rows() -> bool:
+            """Only routes through the same nodes do."""
+            stops = []
+            for solution in set(solutions):
+                with suppress(InputError):
+                    stops.append(frozenset(walk(solution)[0]))
+            return len(set(stops)) < len(stops)
 
-    def _via(self, solution: Solution, distinction: Distinction) -> str:
-        has = distinction.has or self._landmarks(solution)[0][:1]
-        return Distinction(list(has), distinction.lacks).words("via", "not via")
+        def landmarks(solution: Solution) -> Parts:
+            stops, edges = walk(solution)
+            rows = [f"data row {row + 1}" for row in solution.rows] if need_rows() else []
+            return self._streets(edges), self._inner_nodes(stops), rows
+
+        def via(solution: Solution, distinction: Distinction) -> str:
+            has = distinction.has or self._streets(walk(solution)[1])[:1]
+            return Distinction(list(has), distinction.lacks).words("via", "not via")
+
+        return told_apart(self, solutions, landmarks, via, check=walk)
+
+    def _streets(self, edges: list[int]) -> list[str]:
+        """The longest first."""
+        lengths: dict[str, Exact] = {}
+        if names := self.graph.edge_names:
+            for edge in edges:
+                if street := names[edge]:
+                    lengths[street] = lengths.get(street, 0) + magnitude(self.graph.costs[0][edge])
+        return sorted(lengths, key=lambda street: -lengths[street])
+
+    def _inner_nodes(self, stops: list[int]) -> list[str]:
+        """From the middle outward."""
+        inner = np.array(stops[1:-1], int)
+        outward = inner[np.abs(2 * np.arange(len(inner)) - len(inner)).argsort(kind="stable")]
+        names = map(self.graph.nodes.__getitem__, outward.tolist())
+        return [f"node {name}" if name.isdecimal() else name for name in names]
 
     def parts(self, solution: Solution) -> list[str]:
         return [self.graph.nodes[node] for node in self._walk(solution)[0]]
@@ -131,21 +156,24 @@ class PathProblem(Problem):
         return f"No path leads from {names[self.source]!r} to {names[self.target]!r}{zones}."
 
     @cached_property
-    def _edges_of_row(self) -> dict[int, list[int]]:
-        """In a mixed graph, a two-way row is two arcs, which may differ in their costs."""
-        edges: dict[int, list[int]] = {}
-        for edge, row in enumerate(self.graph.rows):
-            edges.setdefault(row, []).append(edge)
-        return edges
+    def _by_row(self) -> tuple[Integers, Integers]:
+        """The edges' rows in order, and the edges in that order."""
+        rows = whole_numbers(self.graph.rows)
+        order = rows.argsort(kind="stable")
+        return rows[order], order
 
     def _walk(self, solution: Solution) -> tuple[list[int], list[int]]:
         """The nodes and the edges along a solution. InputError says why it is no path."""
         graph, stops, taken = self.graph, [self.source], []
-        for row in solution.rows:
-            if (edges := self._edges_of_row.get(row)) is None:
+        rows, edges, wanted = self._by_row[0], self._by_row[1].data, np.array(solution.rows)
+        firsts, ends = rows.searchsorted(wanted).tolist(), rows.searchsorted(wanted, "right").tolist()
+        for row, first, end in zip(solution.rows, firsts, ends, strict=True):
+            if first == end:
                 raise InputError(f"Data row {row + 1} is not an arc of the graph.")
-            here = stops[-1]
-            edge = next((edge for edge in edges if graph.tails[edge] == here), edges[0])
+            here, edge = stops[-1], edges[first]
+            if end > first + 1:
+                # In a mixed graph, a two-way row is two arcs, which may differ in their costs.
+                edge = next((other for other in edges[first:end] if graph.tails[other] == here), edge)
             tail, head = graph.tails[edge], graph.heads[edge]
             if here != tail and not (graph.undirected and here == head):
                 raise InputError(f"The arc {graph.edge_name(edge)} does not leave {graph.nodes[here]!r}.")
