@@ -1,5 +1,6 @@
 """`solve` and `sweep`."""
 
+import shlex
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
@@ -15,6 +16,7 @@ from explorer.cli.terminal import printable as printable
 from oneexact_core.api import save
 from oneexact_core.formats.writing import exact_json, write_whole
 from oneexact_core.oracles.custom import as_point, as_solution
+from oneexact_core.runs.forecast import Forecast
 from oneexact_core.runs.reports import result_json
 from oneexact_core.runs.results import Result, problem_in
 from oneexact_core.runs.running import Settings, run
@@ -32,9 +34,19 @@ _WIDEST_NUMBER = 24
 def run_from_options(problem: Problem, options: dict[str, Any]) -> Result:
     settings = Settings.of(options)
     with shared.executor_for(options) as executor, attended(options["time_limit"]):
-        result = run(problem, settings, executor)
+        result = run(problem, settings, executor, warn=_print_forecast)
     shared.print_notes(problem)
     return result
+
+
+def _print_forecast(expected: Forecast) -> None:
+    advice = "For fewer, stop with Ctrl-C and choose a larger ε, or a --size."
+    if expected.smaller:
+        advice = (
+            f"With --floor {shlex.quote(expected.floor_option)} it would have {expected.smaller}, and values "
+            "nearer to 0 than those would be covered to within that amount. A larger ε needs fewer too."
+        )
+    click.echo(printable(expected.warning) + "\n" + printable(advice), err=True)
 
 
 def exit_if_partial(result: Result) -> None:

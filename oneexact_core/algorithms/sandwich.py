@@ -75,7 +75,8 @@ class Sandwich:
         meter = effort.Meter(max(_LEAST_WORK, 2 * (self._access.work - self._work_before)))
         continuous, cost = bool(self._access.problem.tolerance), self.queries
         # A continuous front has no end to reach, so more queries gain less and less.
-        last_query, growth = self.queries + limits.REFINING_QUERIES // (5 if continuous else 1), 1.0
+        last_query = self.queries + limits.REFINING_QUERIES // (5 if continuous else 1)
+        growth = float(_FINER if continuous else 1)
         while not self.is_listed and self.queries + cost * growth / _SATURATED < last_query:
             saturated = 1 < growth < _SATURATED and not continuous
             tolerance = tolerance.exact() if saturated else tolerance.root(_FINER)

@@ -16,6 +16,7 @@ from oneexact_core.runs.answering import CHOICES, build_oracles
 from oneexact_core.runs.asking import Settings, check_signs
 from oneexact_core.runs.catalogue import algorithms_for, choose
 from oneexact_core.runs.fitting import first_guess
+from oneexact_core.runs.forecast import Forecast, forecast
 from oneexact_core.runs.observing import Attempt, announce
 from oneexact_core.runs.parallel import Workshop, parcel
 from oneexact_core.runs.parts import Parts
@@ -70,18 +71,20 @@ def run(
     access: Access | None = None,
     observable: bool = False,
     watch: Callable[[Result], None] | None = None,
+    warn: Callable[[Forecast], None] | None = None,
 ) -> Result:
     """Bad input raises InputError. The `endured` errors end the run with a partial result.
 
     An `observable` run is one that a user asked for, so `oneexact debug` shows it.
     A long run of `auto` hands `watch` the best that it has, a few times a second at most.
+    Before a run whose floors make its set large, `warn` is told how large.
     """
     running = _Run(problem, settings, access or access_for(problem, settings), executor, max_steps)
     attempt = Attempt(running.so_far)
     if observable:
         announce(attempt)
     try:
-        running.go(Interrupted in endured, watch)
+        running.go(Interrupted in endured, watch, warn)
     except BaseException as error:
         attempt.end(error)
         if not isinstance(error, endured):
@@ -122,7 +125,9 @@ class _Run:
             self._problem, eps, self._method, events, seconds, stopped, tolerance.named, size, footing
         )
 
-    def go(self, may_stop: bool, watch: Callable[[Result], None] | None) -> None:
+    def go(
+        self, may_stop: bool, watch: Callable[[Result], None] | None, warn: Callable[[Forecast], None] | None
+    ) -> None:
         access, settings = self._access, self._settings
         feasible = access.ranges is not None
         algorithm = choose(settings.algorithm, access, settings.grid, self._tolerance)
@@ -133,6 +138,8 @@ class _Run:
         check_signs(access, self._tolerance)
         # With one objective there is no ε to find, and one point is enough.
         size = settings.size if self._tolerance.takes_eps else None
+        if warn and not size and (expected := forecast(self._problem, self._tolerance)):
+            warn(expected)
         with ExitStack() as stack:
             self._relay(algorithm, size, stack)
             if self.is_auto and may_stop:

@@ -159,3 +159,13 @@ def test_a_set_of_names_or_values_is_graded_without_a_tolerance(listed, tmp_path
     done = oneexact("verify", *CARS, "--set", "mine.csv")
     assert done.code == 0 and "It reaches ε = " in done.out and "The worst served is " in done.out
     assert "the smallest has 2" in done.out
+
+
+def test_a_model_that_reaches_zero_is_told_its_size_and_a_floor_before_the_run(tmp_path):
+    (tmp_path / "mix.lp").write_text(
+        "Minimize multi-objectives\n cost: Priority=2\n 30 coal + 80 wind\n co2: Priority=1\n 900 coal\n"
+        "Subject To\n demand: coal + wind = 100\nEnd\n"
+    )
+    done = oneexact("solve", "mix.lp", "--eps", "0.0001", "--time-limit", 1, "--json")
+    assert done.code == 3 and not json.loads(done.out)["complete"]
+    assert "about 160,000 points" in done.err.splitlines()[0] and "--floor co2=9000 " in done.err
