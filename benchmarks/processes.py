@@ -51,7 +51,7 @@ def finish(program: Program, exit_code: int = 0) -> Finished:
 
 
 def covers(ours: Finished, other: Finished, eps: Fraction) -> bool:
-    """Whether one printed set covers the other's points. All objectives are minimised, and none is negative."""
+    """Whether one printed set covers the other, where all values are minimised and none is negative."""
     mine, theirs = ([point["values"] for point in side.printed["points"]] for side in (ours, other))
     return all(
         any(x[0] <= y[0] and all(a <= (1 + eps) * b for a, b in zip(x[1:], y[1:], strict=True)) for x in mine)

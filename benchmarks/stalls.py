@@ -1,4 +1,4 @@
-"""Small inputs whose exact queries are hard: whole commands with `auto`, beside the quickest named algorithm."""
+"""Small inputs whose exact queries are hard: `auto`, beside the quickest algorithm that one can name."""
 
 import random
 from collections.abc import Iterable, Iterator, Sequence
