@@ -22,8 +22,8 @@ from oneexact_core.support import clock, effort, limits
 from oneexact_core.support.errors import InputError, OracleError
 
 QUICK_SECONDS = 0.5
-# Of the time that the run seems to need in all.
-SHARE = 1 / 8
+# Of the time that the run has taken.
+SHARE = 1 / 7
 # A run that seems to need this many times what its limit leaves gives all its time to the scout.
 _HOPELESS = 4
 # From so few steps of the tolerance on, the scout would only repeat the run's work.
@@ -104,10 +104,11 @@ class Scout:
     def _take_turn(self) -> None:
         before, asked = time.perf_counter(), len(self.calls)
         worked = before - self._start - self._spent
-        needed = worked if self._is_done else worked / self._share_done()
-        allowed = SHARE * needed - self._spent
-        if needed - worked > _HOPELESS * clock.seconds_left():
-            allowed = clock.seconds_left()
+        allowed, left = SHARE * worked - self._spent, clock.seconds_left()
+        # The first queries often pay for all the rest, so their pace says little.
+        is_telling = _HOPELESS * worked > left and not self._is_done
+        if is_telling and worked / self._share_done() - worked > _HOPELESS * left:
+            allowed = left
         # A turn that is too short for one query would be lost.
         if allowed > max(self._least_turn, usual := worked / max(self._heard, 1)):
             if usual > _DEAR_SECONDS:

@@ -16,13 +16,18 @@ Exact = int | Fraction
 Number = int | float | str | Decimal | Fraction
 
 _NUMBER = re.compile(r"[+-]?(?:\d+/\d+|(?:\d+(?:\.\d*)?|\.\d+)(?:[eE]([+-]?\d+))?)", re.ASCII)
+_PLAIN = re.compile(r"(-?\d+)\.?(\d*)", re.ASCII)
 _LARGEST = 10**limits.NUMBER_EXPONENT
 _LARGEST_DENOMINATOR = 100**limits.NUMBER_DIGITS
 _ROOT_DIGITS = 6
+# A text of fewer digits is within every limit.
+_SHORT = 40
 
 
 def to_fraction(value: object, what: str = "The value") -> Fraction:
     """Read a number exactly. A float means the decimal that it prints as: 0.1 is 1/10."""
+    if type(value) is str and len(value) < _SHORT and (plain := _PLAIN.fullmatch(value)):
+        return Fraction(int(plain[1] + plain[2]), 10 ** len(plain[2]))
     if isinstance(value, numbers.Rational):
         number = Fraction(int(value.numerator), int(value.denominator))
     else:
@@ -35,6 +40,8 @@ def to_fraction(value: object, what: str = "The value") -> Fraction:
 
 def to_exact(value: object, what: str) -> Exact:
     """Like `to_fraction`, but a whole number stays an int."""
+    if type(value) is str and len(value) < _SHORT and value.isascii() and value.isdigit():
+        return int(value)
     number = to_fraction(value, what)
     return number.numerator if number.denominator == 1 else number
 

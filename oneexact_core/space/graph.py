@@ -10,7 +10,7 @@ import numpy as np
 
 from oneexact_core.space.decimals import exact_texts
 from oneexact_core.space.distinctions import Parts
-from oneexact_core.space.exact import Exact, magnitude, to_fraction
+from oneexact_core.space.exact import Exact, magnitude, to_exact
 from oneexact_core.space.objectives import Objective, Solution, Values
 from oneexact_core.support.errors import InputError
 
@@ -99,7 +99,7 @@ class Graph:
             nodes=[str(node) for node in data["nodes"]],
             tails=[int(node) for node in data["tails"]],
             heads=[int(node) for node in data["heads"]],
-            costs=[[to_fraction(cost, "A cost") for cost in column] for column in data["costs"]],
+            costs=[[to_exact(cost, "A cost") for cost in column] for column in data["costs"]],
             rows=[int(row) for row in data["rows"]],
             undirected=bool(data["undirected"]),
             zones=frozenset(int(node) for node in data["zones"]),

@@ -12,7 +12,7 @@ from oneexact_core.families.knapsack.whole import WholeKnapsack
 from oneexact_core.solvers.fronts import if_cheap, least_size, quick_front, whole_front, with_true_signs
 from oneexact_core.solvers.multiple_choice.model import Fallback
 from oneexact_core.space.distinctions import Parts, told_apart
-from oneexact_core.space.exact import Exact, exact_text, short
+from oneexact_core.space.exact import Exact, exact_text, scale_to_integers, short
 from oneexact_core.space.footing import Footing
 from oneexact_core.space.objectives import Extent, Objective, Solution, Values
 from oneexact_core.space.plain import PlainOracle
@@ -65,7 +65,12 @@ class Knapsack(Problem):
         return [self.item_of_row[row] for row in solution.rows]
 
     def weight(self, solution: Solution) -> Exact:
-        return sum(self.weights[item] for item in self.items(solution))
+        return _total(self._whole_columns[0], self.items(solution))
+
+    @cached_property
+    def _whole_columns(self) -> list[tuple[list[int], Fraction]]:
+        """The weights and then the values, each with its unit. Sums of fractions are far slower."""
+        return list(map(scale_to_integers, (self.weights, *self.values)))
 
     def evaluate(self, solution: Solution) -> Values:
         if len(self.item_of_row.keys() & solution.rows) < len(solution.rows):
@@ -73,7 +78,7 @@ class Knapsack(Problem):
         if (weight := self.weight(solution)) > self.capacity:
             raise InputError(f"The packing weighs {short(weight)}, over the capacity {short(self.capacity)}.")
         items = self.items(solution)
-        return tuple(Fraction(sum(column[item] for item in items)) for column in self.values)
+        return tuple(_total(column, items) for column in self._whole_columns[1:])
 
     def describe(self, solution: Solution) -> str:
         count = f"{len(solution.rows)} item{'s' * (len(solution.rows) != 1)}"
@@ -81,7 +86,7 @@ class Knapsack(Problem):
 
     def captions(self, solutions: Sequence[Solution]) -> list[str]:
         def parts(solution: Solution) -> Parts:
-            items = sorted(self.items(solution), key=lambda item: -self.weights[item])
+            items = sorted(self.items(solution), key=self._whole_columns[0][0].__getitem__, reverse=True)
             names = [self.labels[item] for item in items if self.labels[item]]
             return names, [f"data row {self.rows[item] + 1}" for item in items]
 
@@ -168,3 +173,8 @@ class Knapsack(Problem):
         return WholeKnapsack(
             self.objectives, self.values, self.weights, self.capacity, self.rows, self._fallback
         )
+
+
+def _total(column: tuple[list[int], Fraction], items: list[int]) -> Fraction:
+    whole, unit = column
+    return sum(map(whole.__getitem__, items)) * unit
