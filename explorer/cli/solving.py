@@ -12,14 +12,14 @@ import click
 
 from explorer.cli import options as shared
 from explorer.cli.progress import attended
-from explorer.cli.terminal import printable as printable
-from oneexact_core.api import save
+from explorer.cli.terminal import PARTIAL, printable
 from oneexact_core.formats.writing import exact_json, write_whole
 from oneexact_core.oracles.custom import as_point, as_solution
 from oneexact_core.runs.forecast import Forecast
 from oneexact_core.runs.reports import result_json
 from oneexact_core.runs.results import Result, problem_in
 from oneexact_core.runs.running import Settings, run
+from oneexact_core.runs.saved import dump
 from oneexact_core.runs.sheets import result_csv, result_xlsx
 from oneexact_core.runs.sweeping import Measurement, measure
 from oneexact_core.space.exact import exact_text, short, short_above, show_point, to_eps
@@ -27,7 +27,6 @@ from oneexact_core.space.objectives import Solution
 from oneexact_core.space.problem import Problem
 from oneexact_core.support.errors import InputError, Interrupted
 
-BAD_INPUT, PARTIAL = 2, 3
 _WIDEST_NUMBER = 24
 
 
@@ -147,7 +146,7 @@ def solve(
     if xlsx_path:
         write_whole(xlsx_path, result_xlsx(result))
     if run_path:
-        save(result, run_path)
+        write_whole(run_path, dump(result))
     exit_if_partial(result)
 
 

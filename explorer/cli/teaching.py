@@ -10,8 +10,7 @@ from pathlib import Path
 import click
 
 from explorer.cli.progress import attended
-from explorer.cli.solving import BAD_INPUT
-from explorer.cli.terminal import printable
+from explorer.cli.terminal import BAD_INPUT, printable
 from explorer.homework.handin import LARGEST_SEED, PARTS, HandIn, read_hand_in
 from oneexact_core.formats.writing import inert, write_whole
 from oneexact_core.runs.loading import read_file

@@ -4,6 +4,7 @@ import codecs
 import unicodedata
 from typing import Any
 
+BAD_INPUT, PARTIAL = 2, 3
 _SPELLED = {"→": "->", "←": "<-", "↔": "<->", "≤": "<=", "≥": ">=", "≠": "!=", "≈": "~", "±": "+/-", "×": "x"}
 _SPELLED |= {"−": "-", "–": "-", "—": "--", "·": "*", "∞": "inf", "ε": "eps", "δ": "delta", "λ": "lambda"}
 _SPELLED |= {

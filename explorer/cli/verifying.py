@@ -8,8 +8,7 @@ import click
 
 from explorer.cli import options as shared
 from explorer.cli.progress import attended
-from explorer.cli.solving import PARTIAL
-from explorer.cli.terminal import printable
+from explorer.cli.terminal import PARTIAL, printable
 from oneexact_core.api import referee
 from oneexact_core.runs.loading import read_file
 from oneexact_core.runs.reports import verdict_json

@@ -1,6 +1,5 @@
 """The formats of the 9th DIMACS Challenge: arcs (.gr) and coordinates (.co)."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -16,15 +15,6 @@ from oneexact_core.formats.vectors import Coded, coded, joined
 from oneexact_core.space.decimals import floats_of
 from oneexact_core.support import limits
 from oneexact_core.support.errors import InputError
-
-_PROBLEM_LINE = re.compile(r"(?:c(?:[ \t][^\n]*+)?\n\s*+)*+p[ \t]+(sp|aux)[ \t]")
-
-
-def dimacs_kind(name: str, opening: str) -> str | None:
-    """Whether a file holds arcs ("gr") or coordinates ("co"), by its problem line or else its suffix."""
-    if match := _PROBLEM_LINE.match(opening):
-        return "gr" if match[1] == "sp" else "co"
-    return name[-2:].lower() if name.lower().endswith((".gr", ".co")) else None
 
 
 @dataclass(frozen=True)

@@ -6,18 +6,18 @@ from dataclasses import replace
 from itertools import chain
 from typing import cast
 
-from oneexact_core.formats import names
 from oneexact_core.formats.cells import listing
 from oneexact_core.formats.delimited import read_delimited
-from oneexact_core.formats.dimacs import dimacs_kind, read_dimacs, read_dimacs_positions
+from oneexact_core.formats.dimacs import read_dimacs, read_dimacs_positions
 from oneexact_core.formats.edges import AXES, ENDS, Edges, Positions
+from oneexact_core.formats.graph_signs import graph_format, names_edges
 from oneexact_core.formats.graphml import read_graphml
 from oneexact_core.formats.links import pair_in, read_links, sure_ends
-from oneexact_core.formats.networks import is_network, read_network
+from oneexact_core.formats.networks import read_network
 from oneexact_core.formats.sheet import Sheet, read_header, read_sheet
 from oneexact_core.formats.source import File, InMemory, ReadOptions, Source
-from oneexact_core.formats.text import decode, opening
-from oneexact_core.formats.tntp import has_tntp_metadata, read_tntp
+from oneexact_core.formats.text import decode
+from oneexact_core.formats.tntp import read_tntp
 from oneexact_core.space.decimals import floats_of
 from oneexact_core.support.errors import InputError
 
@@ -25,24 +25,22 @@ _NODE_COLUMNS = ("node", "node_id", "id", "osmid", "name", "label", "vertex")
 
 
 def looks_like_graph(sources: Sequence[Source], options: ReadOptions) -> bool:
-    """By suffix or content, or by columns such as source and target that are not themselves objectives."""
-    if any(_format(source, options) != "table" for source in sources):
+    """By suffix or content, or by the names of the columns."""
+    if any(graph_format(source, options) != "table" for source in sources):
         return True
     for source in sources:
         try:
             header = read_header(source, options if len(sources) == 1 else _for_coordinates(options))
         except InputError:
             continue
-        ends = sure_ends(header, options)
-        wanted = {names.find(header, objective.name) for objective in options.objectives or ()}
-        if ends and len(header) > 2 and wanted.isdisjoint(ends):
+        if names_edges(header, options):
             return True
     return False
 
 
 def read_edges(sources: Sequence[Source], options: ReadOptions) -> Edges:
     """The graph before objectives are chosen. Its `sheet` has the preview and the notes on reading."""
-    formats = [_format(source, options) for source in sources]
+    formats = [graph_format(source, options) for source in sources]
     places = _coordinate_file(sources, formats, options)
     graphs = [(source, formats[i]) for i, source in enumerate(sources) if i != places]
     if graphs and all(kind == "gr" for _, kind in graphs):
@@ -57,17 +55,6 @@ def read_edges(sources: Sequence[Source], options: ReadOptions) -> Edges:
     if places is None:
         return edges
     return replace(edges, positions=_read_positions(sources[places], formats[places], options))
-
-
-def _format(source: Source, options: ReadOptions) -> str:
-    if isinstance(source, InMemory):
-        return "networkx" if is_network(source.data) else "table"
-    name, start = source.name.lower(), opening(source, options)
-    if name.endswith(".graphml") or (start.startswith("<") and re.search(r"<(\w+:)?graphml", start)):
-        return "graphml"
-    if has_tntp_metadata(start):
-        return "tntp"
-    return dimacs_kind(name, start) or ("tntp nodes" if name.endswith(".tntp") else "table")
 
 
 def _read_one(source: Source, kind: str, options: ReadOptions) -> Edges:

@@ -1,6 +1,5 @@
 """networkx graphs and multigraphs."""
 
-import sys
 from collections.abc import Iterable
 from typing import Any
 
@@ -10,12 +9,6 @@ from oneexact_core.formats.source import InMemory, ReadOptions
 from oneexact_core.formats.text import tidy
 from oneexact_core.formats.values import to_cell
 from oneexact_core.support.errors import InputError
-
-
-def is_network(data: object) -> bool:
-    # Whoever holds such a graph has imported networkx; nobody else should pay for that.
-    networkx = sys.modules.get("networkx")
-    return networkx is not None and isinstance(data, networkx.Graph)
 
 
 def read_network(source: InMemory, options: ReadOptions) -> Edges:

@@ -27,13 +27,6 @@ _OLD_NAMES = {
 }
 _FIRST_NAME = re.compile(r"init|from|tail|source|a$|a_?node", re.IGNORECASE)
 _TAG = re.compile(r"<([^<>]*)>(.*)")
-_NETWORK = re.compile(
-    r"^[ \t]*<(NUMBER OF (ZONES|NODES|LINKS)|FIRST THRU NODE|END OF METADATA)>", re.M | re.I
-)
-
-
-def has_tntp_metadata(opening: str) -> bool:
-    return bool(_NETWORK.search(opening))
 
 
 def read_tntp(file: File, options: ReadOptions) -> Edges:

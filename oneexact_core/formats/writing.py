@@ -2,7 +2,6 @@
 
 import json
 import os
-import secrets
 import shutil
 from fractions import Fraction
 from pathlib import Path
@@ -22,7 +21,7 @@ def write_whole(path: str | os.PathLike[str], data: str | bytes) -> None:
             return
         # Through a link, it is the linked file that is replaced.
         real = Path(os.path.realpath(target))
-        draft = real.parent / f".oneexact-{secrets.token_hex(6)}.tmp"
+        draft = real.parent / f".oneexact-{os.urandom(6).hex()}.tmp"
         try:
             with draft.open("xb") as stream:
                 if real.is_file():
@@ -45,6 +44,8 @@ def exact_json(value: Any) -> str:
     if isinstance(value, dict):
         return "{" + ", ".join(f"{json.dumps(key)}: {exact_json(item)}" for key, item in value.items()) + "}"
     if isinstance(value, list | tuple):
+        if set(map(type, value)) <= {int}:
+            return json.dumps(value)
         return "[" + ", ".join(map(exact_json, value)) + "]"
     return json.dumps(value)
 

@@ -3,22 +3,23 @@
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path, PurePath
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
-from oneexact_core.formats.graph_files import looks_like_graph
+from oneexact_core.formats.graph_signs import graph_format, is_network, names_edges
 from oneexact_core.formats.guesses import spoken
 from oneexact_core.formats.models import is_model_file
-from oneexact_core.formats.networks import is_network
 from oneexact_core.formats.packing import unpacked
 from oneexact_core.formats.source import File, InMemory, ReadOptions, Source
 from oneexact_core.runs.asking import narrow
 from oneexact_core.runs.library import get_family
-from oneexact_core.runs.objects import problem_in_object
 from oneexact_core.runs.results import Result, problem_in
 from oneexact_core.runs.saved import is_saved, read_saved
 from oneexact_core.space.problem import Problem
 from oneexact_core.support import limits
 from oneexact_core.support.errors import InputError
+
+if TYPE_CHECKING:
+    from oneexact_core.families.table import Table
 
 _GRAPH_SUFFIXES = (".gr", ".tntp", ".graphml")
 
@@ -40,6 +41,8 @@ def read_file(path: str | os.PathLike[str]) -> File:
 
 def problem_from(data: object, options: Mapping[str, Any]) -> Problem:
     """From anything that `load` takes, and its keywords."""
+    from oneexact_core.runs.objects import problem_in_object  # The command line starts without it.
+
     if (built := problem_in_object(data, options)) is not None:
         if options["objectives"] is None:
             built.notes = (*spoken(built.objectives), *built.notes)
@@ -82,16 +85,18 @@ def open_sources(sources: Sequence[Source], family: str | None, options: ReadOpt
     problem.name = (
         problem.name or max(sources, key=lambda s: len(s.content) if isinstance(s, File) else 0).name
     )
-    if (
-        family is None
-        and problem.family == "table"
-        and isinstance(first, File)
-        and looks_like_graph(sources, options)
-    ):
+    if family is None and isinstance(first, File) and _may_list_edges(problem, first, options):
         problem.notes += (
             "This was read as a table of points. If it lists edges, give --problem path, tree or matching.",
         )
     return problem
+
+
+def _may_list_edges(problem: Problem, file: File, options: ReadOptions) -> bool:
+    if problem.family != "table":
+        return False
+    header = [*(objective.name for objective in problem.objectives), *cast("Table", problem).extras.names]
+    return graph_format(file, options) != "table" or names_edges(header, options)
 
 
 def check_unchanged(problem: Problem, family: str | None, options: ReadOptions) -> None:

@@ -1,5 +1,7 @@
 """Seeded clouds of points, with fronts of different shapes."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from functools import partial
 
@@ -12,7 +14,8 @@ from oneexact_core.space.columns import ExactColumn
 from oneexact_core.space.objectives import numbered_objectives
 
 Cloud = NDArray[np.float64]
-Shape = Callable[[np.random.Generator, int, int], Cloud]
+# In quotes, so that reading a table does not load numpy.random.
+Shape = Callable[["np.random.Generator", int, int], Cloud]
 
 _LOW, _SPAN = 1_000, 9_000
 
