@@ -26,6 +26,13 @@ def column_from(chunks: Sequence[Any]) -> Sequence[Cell]:
     return [cell for chunk in chunks for cell in _listed(chunk)]
 
 
+def has_short_texts(encoded: Any) -> bool:
+    """Whether a column can be written out without its dictionary of texts, if it has one."""
+    if not str(encoded.type).startswith(("dictionary<values=string", "dictionary<values=large_string")):
+        return True
+    return bool(Strings([arrow.cast(encoded.dictionary, "string")]).sizes().max(initial=0) <= _SHORT_TEXT)
+
+
 def _listed(values: Any) -> list[Cell]:
     from pyarrow import types
 
@@ -50,14 +57,14 @@ def _in_arrays(values: Any) -> Sequence[Cell]:
         return Coded(["False", "True", None], codes)
     with suppress(ValueError):
         if kind.startswith("dictionary<values=string") and len(values.dictionary):
-            if Strings([values.dictionary]).sizes().max() <= _SHORT_TEXT:
+            if has_short_texts(values):
                 return _texts(arrow.compute("take", values.dictionary, values.indices))
         elif kind in ("string", "large_string", "string_view", "date32[day]"):
             return _texts(arrow.cast(values, "string"))
         elif kind.startswith("timestamp") and values.type.tz in (None, "UTC"):
             texts = arrow.cast(arrow.cast(values, "timestamp[us]"), "string")
             zone = arrow.replaced_pattern(texts, "(.)$", r"\1+00:00") if values.type.tz else texts
-            return _texts(arrow.replaced(zone, ".000000", ""))
+            return _texts(arrow.replaced_pattern(zone, r"\.000000", ""))
     return _listed(values)
 
 

@@ -7,11 +7,11 @@ import warnings
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 from typing import Any
 
-from oneexact_core.formats.arrow_columns import column_from
+from oneexact_core.formats.arrow_columns import column_from, has_short_texts
 from oneexact_core.formats.cells import Cells, check_shape
-from oneexact_core.formats.memory import read_object
 from oneexact_core.formats.numerals import Cell, cell_text
 from oneexact_core.formats.signatures import binary_format
 from oneexact_core.formats.source import File, ReadOptions
@@ -22,12 +22,15 @@ from oneexact_core.support.errors import InputError, Interrupted
 
 _PANDAS_INDEX = re.compile(r"__index_level_\d+__")
 _BATCH_ROWS = 2**16
+_REPEATING = {"DELTA_BYTE_ARRAY", "RLE_DICTIONARY", "PLAIN_DICTIONARY"}
 
 
 def read_binary(file: File, options: ReadOptions, row_limit: int | None) -> Cells:
     kind = binary_format(file)
     check_size(file)
     if kind == "NumPy":
+        from oneexact_core.formats.memory import read_object
+
         cells = read_object(file.name, read_array(file), options, row_limit)
     else:
         try:
@@ -82,13 +85,24 @@ def _parquet(file: File) -> tuple[Any, Iterator[Any]]:
 
     about = parquet.read_metadata(pa.BufferReader(file.content))
     check_shape(file.name, about.num_rows, about.num_columns)
-    _check_unpacked(file.name, sum(about.row_group(i).total_byte_size for i in range(about.num_row_groups)))
-    # A text that is stored once for many rows stays so.
-    texts = [
-        field.name for field in about.schema.to_arrow_schema() if field.type in ("string", "large_string")
-    ]
-    reader = parquet.ParquetFile(pa.BufferReader(file.content), read_dictionary=texts)
-    return reader.schema_arrow, reader.iter_batches(_BATCH_ROWS, use_threads=False)
+    row_groups = list(map(about.row_group, range(about.num_row_groups)))
+    _check_unpacked(file.name, sum(group.total_byte_size for group in row_groups))
+    stored = [group.column(place) for group in row_groups for place in range(about.num_columns)]
+    # Arrow cannot keep these encodings as dictionaries. In them a text may be as long as its whole group.
+    deltas = [part for part in stored if any(name.endswith("BYTE_ARRAY") for name in part.encodings)]
+    repeating = [part.total_uncompressed_size for part in deltas if _REPEATING.intersection(part.encodings)]
+    at_once = min(_BATCH_ROWS, 1 + limits.UNPACKED_WORKBOOK_BYTES // max([1, *repeating]))
+    in_deltas = {part.path_in_schema for part in deltas}
+    fields = (field for field in about.schema.to_arrow_schema() if field.name not in in_deltas)
+    texts = [field.name for field in fields if field.type in ("string", "large_string")]
+    reader = partial(parquet.ParquetFile, metadata=about)
+    # A long text that is stored once for many rows stays so. A group's first row brings all such texts.
+    coded = reader(pa.BufferReader(file.content), read_dictionary=texts)
+    groups = (coded.iter_batches(1, [group], texts, False) for group in range(about.num_row_groups))
+    firsts = (batch for batches in groups if texts for batch in islice(batches, 1))
+    is_short = all(has_short_texts(column) for batch in firsts for column in batch.columns)
+    chosen = reader(pa.BufferReader(file.content)) if is_short else coded
+    return chosen.schema_arrow, chosen.iter_batches(at_once)
 
 
 def _arrow(file: File) -> tuple[Any, Iterator[Any]]:

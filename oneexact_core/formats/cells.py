@@ -3,7 +3,7 @@
 from bisect import bisect
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import count, groupby, islice
+from itertools import groupby, islice
 from typing import Any, cast
 
 import numpy as np
@@ -24,9 +24,9 @@ _SHARED_TEXTS = 2**14
 
 @dataclass(frozen=True)
 class Block:
-    """Rows on consecutive lines, from `line` on, by their columns. None is blank or a comment."""
+    """Rows by their columns, with the line of each. None is blank or a comment."""
 
-    line: int
+    lines: Sequence[int]
     columns: Sequence[Sequence[Cell]]
 
     def __len__(self) -> int:
@@ -41,8 +41,8 @@ def single_rows(items: Iterable[Row | Block], needed: Callable[[Block], object])
             continue
         block = item
         while block and needed(block):
-            yield from zip(count(block.line), zip(*(c[:_BATCH] for c in block.columns), strict=True))
-            block = Block(block.line + _BATCH, [column[_BATCH:] for column in block.columns])
+            yield from zip(block.lines, zip(*(c[:_BATCH] for c in block.columns), strict=True), strict=False)
+            block = Block(block.lines[_BATCH:], [column[_BATCH:] for column in block.columns])
         if block:
             yield block
 
@@ -106,7 +106,7 @@ def to_columns(
     lines: list[Sequence[int]] = []
     total = 0
     for kind, run in groupby(cast(Iterable[Any], items), type):
-        found = ((b.columns, range(b.line, b.line + len(b))) for b in run) if kind is Block else None
+        found = ((b.columns, b.lines) for b in run) if kind is Block else None
         for columns, numbers in found or [_turned(origin, run, width, total)]:
             parts.append(columns)
             lines.append(numbers)

@@ -96,14 +96,17 @@ def _body(
     previous = 0
 
     def needs_a_look(block: Block) -> bool:
-        """A footnote follows a gap or another footnote."""
+        """A footnote follows a gap or another footnote, and only footnotes follow it."""
         misfit = len(block.columns) < width or (strict and not all(map(_is_empty, block.columns[width:])))
-        return misfit or bool(footnotes) or previous < block.line - 1
+        has_gap = bool(footnotes) or previous + len(block) < block.lines[-1]
+        return misfit or (has_gap and width > 1 and is_title([column[-1] for column in block.columns]))
 
     for row in single_rows(rows, needs_a_look):
         if isinstance(row, Block):
-            yield Block(row.line, row.columns[:width])
-            previous = row.line + len(row) - 1
+            yield from footnotes
+            yield Block(row.lines, row.columns[:width])
+            footnotes.clear()
+            previous = row.lines[-1]
             continue
         line, cells = row
         # Most rows are told from blanks and comments by their first character: space and # come before $.

@@ -6,17 +6,20 @@ It is given only what it reads just as Python's `csv` does. All other pieces are
 import codecs
 import csv
 import io
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from oneexact_core.formats.cells import Block
+from oneexact_core.formats.vectors import integers
 from oneexact_core.space import arrow
+from oneexact_core.space.dominance import Rows
 from oneexact_core.space.strings import Strings
 from oneexact_core.support import clock
 from oneexact_core.support.threads import side_by_side
@@ -24,7 +27,8 @@ from oneexact_core.support.threads import side_by_side
 # In bytes. A text below the first size is split before Arrow would have been loaded.
 _LONG_TEXT, _PIECE, _SMALL_PIECE = 2**18, 2**20, 2**15
 _WIDEST = 1_000
-_NEWLINE, _SPACE = b"\n "
+_NEWLINE, _SPACE, _QUOTE = b'\n "'
+_REST_OF_QUOTE = re.compile(rb'[^"]*+"(?:[^"\n]++|"[^"]*+")*+\n')
 _NOT_BETWEEN_SPACES = (b'"', b"#", b"+/-", b"\x0b", b"\x0c", b"\x1c", b"\x1d", b"\x1e", b"\x1f")
 
 Span = tuple[int, int]
@@ -42,9 +46,18 @@ class Piece:
         return io.StringIO(str(self.content, "utf-8"))
 
 
+class _Part(NamedTuple):
+    """A span with `length` lines. Its rows begin on the lines `starts`, from 0, or else on each."""
+
+    span: Span
+    length: int
+    columns: Sequence[Any] = ()
+    starts: Rows | None = None
+
+
 def pieces(content: bytes, delimiter: str, *, split: bool = True) -> Iterator[Piece]:
     """Of UTF-8 with plain newlines. The delimiter " " stands for any run of spaces and tabs."""
-    found: Iterator[tuple[Span, int, list[Strings] | None]]
+    found: Iterator[_Part]
     if split and len(content) >= _LONG_TEXT and delimiter.isascii():
         import pyarrow.csv  # noqa: F401  (Threads that import side by side can block each other.)
 
@@ -52,69 +65,91 @@ def pieces(content: bytes, delimiter: str, *, split: bool = True) -> Iterator[Pi
         found = chain.from_iterable(side_by_side(partial(_parts, content, delimiter), spans))
     else:
         spans = _spans(content, (0, len(content)), _SMALL_PIECE)
-        found = ((span, _line_count(content, span), None) for span in spans)
+        found = (_Part(span, _line_count(content, span)) for span in spans)
     line = 1
-    for (start, end), count, columns in found:
+    for span, length, columns, starts in found:
         clock.checkpoint()
-        yield Piece(line, memoryview(content)[start:end], Block(line, columns) if columns else None)
-        line += count
+        lines = range(line, line + length) if starts is None else integers(line + starts)
+        block = Block(lines, [Strings([column]) for column in columns]) if columns else None
+        yield Piece(line, memoryview(content)[slice(*span)], block)
+        line += length
 
 
 def _spans(content: bytes, whole: Span, size: int) -> Iterator[Span]:
+    """Where it can, a span ends outside quotes. Only the speed depends on that."""
     start, stop = whole
     while start < stop:
         end = content.find(b"\n", start + size, stop) + 1 or stop
+        if content.find(b'"', start, end) >= 0 and _count(content, (start, end), _QUOTE) % 2:
+            closing = _REST_OF_QUOTE.match(content, end, min(stop, end + _SMALL_PIECE))
+            end = closing.end() if closing else end
         yield start, end
         start = end
 
 
+def _count(content: bytes, span: Span, byte: int) -> int:
+    return int(np.count_nonzero(np.frombuffer(content, np.uint8)[slice(*span)] == byte))
+
+
 def _line_count(content: bytes, span: Span) -> int:
-    data = np.frombuffer(content, np.uint8)[slice(*span)]
-    return int(np.count_nonzero(data[:-1] == _NEWLINE)) + 1
+    return _count(content, (span[0], span[1] - 1), _NEWLINE) + 1
 
 
-def _parts(content: bytes, delimiter: str, whole: Span) -> list[tuple[Span, int, list[Strings] | None]]:
+def _parts(content: bytes, delimiter: str, whole: Span) -> list[_Part]:
     """A piece with an odd line in it is cut up, so that only a little is left over."""
 
-    def part(span: Span) -> tuple[Span, int, list[Strings] | None]:
-        count = _line_count(content, span)
-        return span, count, _columns(content, span, delimiter, count)
+    def part(span: Span) -> _Part:
+        length, data = _line_count(content, span), np.frombuffer(content, np.uint8)[slice(*span)]
+        data = _single_spaces(data) if delimiter == " " else data
+        columns = _columns(content, span, data, delimiter)
+        if not columns or any("\n" in column[-1].as_py() for column in columns) or len(columns[0]) < length:
+            starts = _row_starts(data, ord(delimiter)) if columns else None
+            is_placed = starts is not None and len(starts) == len(columns[0])
+            return _Part(span, length, columns if is_placed else (), starts)
+        return _Part(span, length, columns)
 
     found = part(whole)
-    return [found] if found[2] else list(map(part, _spans(content, whole, _SMALL_PIECE)))
+    return [found] if found.columns else list(map(part, _spans(content, whole, _SMALL_PIECE)))
 
 
-def _columns(content: bytes, span: Span, delimiter: str, count: int) -> list[Strings] | None:
-    """None unless each line is one row that has content and is no comment, and all are equally wide."""
+def _row_starts(data: NDArray[np.uint8], delimiter: int) -> Rows | None:
+    """The lines that are neither empty nor inside quotes. None unless the quoting is proper."""
+    ends, quotes = np.flatnonzero(data == _NEWLINE), np.flatnonzero(data == _QUOTE)
+    if data[-1] != _NEWLINE or len(quotes) % 2:
+        return None
+    # Before the first byte, the last one stands in as a newline.
+    if not np.isin(data[np.append(quotes[::2] - 1, quotes[1::2] + 1)], (delimiter, _NEWLINE, _QUOTE)).all():
+        return None
+    begins = np.append(0, ends[:-1] + 1)
+    return np.flatnonzero((begins < ends) & (np.searchsorted(quotes, begins) % 2 == 0))
+
+
+def _columns(content: bytes, span: Span, data: NDArray[np.uint8], delimiter: str) -> list[Any]:
+    """Empty unless each row has content and is no comment, and all are equally wide."""
 
     def has(text: bytes) -> bool:
         # The search for a single byte is many times quicker.
         return content.find(text[:1], *span) >= 0 and content.find(text, *span) >= 0
 
-    data = np.frombuffer(content, np.uint8)[slice(*span)]
-    if content.startswith(codecs.BOM_UTF8, span[0]):
-        return None
-    if delimiter == " ":
-        if data.max() > 127 or any(map(has, _NOT_BETWEEN_SPACES)):
-            return None
-        data = _single_spaces(data)
+    if content.startswith(codecs.BOM_UTF8, span[0]) or not len(data):
+        return []
+    if delimiter == " " and (data.max() > 127 or any(map(has, _NOT_BETWEEN_SPACES))):
+        return []
     columns = _split(data, delimiter, quoted=has(b'"'))
-    if not columns or len(columns[0]) != count or any("\n" in column[-1].as_py() for column in columns):
-        return None
-    if max(np.diff(arrow.text_bytes(column)[1]).max() for column in columns) > csv.field_size_limit():
-        return None
-    if has(b" ") and any((_initials(column) == _SPACE).any() for column in columns):
+    if not columns or max(np.diff(arrow.text_bytes(c)[1]).max() for c in columns) > csv.field_size_limit():
+        return []
+    if has(b" ") and any((arrow.initials(column) == _SPACE).any() for column in columns):
         if has(b'" ') or (has(b'"') and has(b' "')):
-            return None
+            return []
         columns = [arrow.compute("ascii_ltrim", c, options="TrimOptions", characters=" ") for c in columns]
     if has(b"#") and arrow.matches(columns[0], "^#( |$)" if columns[1:] else "^#").any():
-        return None
-    blank = np.ones(count, bool)
-    for initials in map(_initials, columns):
+        return []
+    blank = np.ones(len(columns[0]), bool)
+    for initials in map(arrow.initials, columns):
         blank &= (initials <= _SPACE) | (initials > 126)
         if not blank.any():
-            return [Strings([column]) for column in columns]
-    return None
+            return columns
+    return []
 
 
 def _single_spaces(data: NDArray[np.uint8]) -> NDArray[np.uint8]:
@@ -131,9 +166,9 @@ def _split(data: NDArray[np.uint8], delimiter: str, *, quoted: bool) -> list[Any
     import pyarrow as pa
     from pyarrow import csv as arrow_csv
 
-    first = data[:_SMALL_PIECE].tobytes().partition(b"\n")[0].decode(errors="replace")
+    head = io.StringIO(data[:_SMALL_PIECE].tobytes().decode(errors="replace").lstrip("\n"))
     try:
-        names = [str(place) for place, _ in enumerate(next(csv.reader([first], delimiter=delimiter)))]
+        names = [str(place) for place, _ in enumerate(next(csv.reader(head, delimiter=delimiter), ()))]
         if not 0 < len(names) <= _WIDEST:
             return []
         table = arrow_csv.read_csv(
@@ -145,10 +180,3 @@ def _split(data: NDArray[np.uint8], delimiter: str, *, quoted: bool) -> list[Any
     except (csv.Error, pa.ArrowInvalid):
         return []
     return [c.chunk(0) if c.num_chunks == 1 else pa.concat_arrays(c.chunks) for c in table.columns]
-
-
-def _initials(texts: Any) -> NDArray[np.uint8]:
-    """Each text's first byte, or 0."""
-    data, starts = arrow.text_bytes(texts)
-    initials: NDArray[np.uint8] = data.take(starts[:-1], mode="clip") * (starts[1:] > starts[:-1])
-    return initials

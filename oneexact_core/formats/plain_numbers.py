@@ -135,14 +135,12 @@ def _usual_dress(column: Strings, mark: str) -> tuple[str, str, str]:
 def _undressed(mark: str, before: str, after: str, group: str, texts: Any) -> Any:
     """With a decimal point. A text that is not dressed as usual becomes one that is no number."""
     if not (before or after or group):
-        return arrow.replaced(arrow.replaced(texts, ".", "?"), mark, ".")
+        return arrow.translated(texts, b".,", b"?.")
     group = group or ",."[mark == ","]
     body = rf"-?([0-9]+|[1-9][0-9]{{0,2}}([{group}][0-9]{{3}})+)([{mark}][0-9]+)?"
     pattern = f"^ *{before.replace('$', '[$]')}{body}{after.replace('$', '[$]')} *$"
     rows = np.flatnonzero(~arrow.matches(texts, pattern))
-    for part in filter(None, dict.fromkeys((before, after, group, " "))):
-        texts = arrow.replaced(texts, part, "")
-    texts = arrow.replaced(texts, mark, ".") if mark != "." else texts
+    texts = arrow.translated(texts, mark.encode(), b".", f"{before}{after}{group} ".encode())
     return Strings([texts]).with_rows(rows, Strings.of([""] * len(rows))).chunks[0]
 
 
@@ -160,9 +158,15 @@ def may_tell_the_mark(column: Sequence[Cell]) -> Sequence[Cell]:
     if isinstance(column, Stored | Decimals):
         return ()
     if not isinstance(column, Strings):
-        return column
+        return column if any(issubclass(kind, str) for kind in set(map(type, column))) else ()
+    if not any(map(_may_have_mark, map(arrow.all_bytes, column.chunks))):
+        return ()
     rows = np.flatnonzero(column.matching(_HAS_MARK))
     marked, wanted = column.take(rows), np.ones(len(rows), bool)
     for mark in ".,":
         wanted[np.flatnonzero(marked.matching(_AMBIGUOUS % mark))[1:]] = False
     return marked.take(np.flatnonzero(wanted)).coded()[0]
+
+
+def _may_have_mark(text: bytes) -> bool:
+    return b"." in text or b"," in text or not text.isascii()

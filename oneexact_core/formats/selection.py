@@ -37,7 +37,7 @@ class Selection:
 
 def unnamed_rows(column: Sequence[Cell]) -> Sequence[int]:
     if is_long(len(column)):
-        return integers(rows_where(column, lambda cell: not cell_text(cell), "^([^!-~]|$)"))
+        return integers(rows_where(column, lambda cell: not cell_text(cell)))
     return [row for row, cell in enumerate(column) if not cell_text(cell)]
 
 

@@ -113,7 +113,7 @@ class Sheet:
         """A column for showing: its numbers as such, and all other cells as text. It never fails."""
         cells = self.cells(name)
         # Postcodes and the like would lose their zeros.
-        if is_numeric(cells) and not len(rows_where(cells, _has_leading_zero, "^([^!-~]|0[^.,])")):
+        if is_numeric(cells) and not len(rows_where(cells, _has_leading_zero, b"0")):
             with suppress(InputError):
                 read = self._reader.read(self._index(name))
                 return Found.of(as_texts(cells), read.values, read.gaps)

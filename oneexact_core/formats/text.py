@@ -66,9 +66,7 @@ def as_utf8(file: File, options: ReadOptions) -> tuple[bytes, tuple[str, ...]]:
     if options.encoding or _wide_encoding(content) or not _is_utf8(content):
         text, notes = _decode(file, options)
         content = text.encode(errors="replace")
-    if marks := _LEADING_MARKS.match(content):
-        content = content[marks.end() :]
-    content = _plain_newlines(content.rstrip(b"\x1a").replace(b"\0", b""))
+    content = _plain(content)
     start = beginning(content)
     if len(_CONTROL.findall(start)) > 2 + len(start) // 50:
         raise InputError(f"{file.name} is not text, from line 1 on. Save it as CSV, or give --encoding.")
@@ -93,15 +91,23 @@ def _is_utf8(content: bytes) -> bool:
     return True
 
 
-def _plain_newlines(content: bytes) -> bytes:
-    if b"\r" not in content:
-        return content
-    # Where each \r stands before a \n, as usual, it is quickest to delete them.
-    data = np.frombuffer(content, np.uint8)
-    pieces = (data[at : at + 4 * _SAMPLE + 1] for at in range(0, len(data), 4 * _SAMPLE))
-    if data[-1] != 13 and not any(((piece[:-1] == 13) & (piece[1:] != 10)).any() for piece in pieces):
-        return content.replace(b"\r", b"")
-    return content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+def _plain(content: bytes) -> bytes:
+    """Without byte order marks, zero bytes and carriage returns. At most one copy is made."""
+    start = marks.end() if (marks := _LEADING_MARKS.match(content)) else 0
+    content = content.rstrip(b"\x1a")
+    if b"\r" not in content and b"\0" not in content:
+        return content[start:]
+    plain = io.BytesIO()
+    while start < len(content):
+        end = content.find(b"\n", start + _SAMPLE) + 1 or len(content)
+        piece = content[start:end].replace(b"\0", b"")
+        # Where each \r stands before a \n, as usual, it is quickest to delete them.
+        data = np.frombuffer(piece, np.uint8)
+        if piece.endswith(b"\r") or ((data[:-1] == 13) & (data[1:] != 10)).any():
+            piece = piece.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        plain.write(piece.replace(b"\r", b""))
+        start = end
+    return plain.getvalue()
 
 
 def opening(file: File, options: ReadOptions) -> str:

@@ -92,7 +92,7 @@ def _width(links: list[str], comments: list[str]) -> int:
 def _links(origin: str, piece: Piece, first: int, width: int) -> Iterator[Row | Block]:
     """Those from the line `first` on."""
     if piece.block and piece.line >= first and _is_plain(piece, piece.block, width):
-        yield Block(piece.line, piece.block.columns[:width])
+        yield Block(piece.block.lines, piece.block.columns[:width])
         return
     stripped = enumerate(map(str.strip, piece.lines()), piece.line)
     for number, line in islice(stripped, max(0, first - piece.line), None):

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from oneexact_core.formats.numerals import Cell, cell_text
+from oneexact_core.space import arrow
 from oneexact_core.space.decimals import Decimals
 from oneexact_core.space.dominance import Rows
 from oneexact_core.space.strings import Strings
@@ -205,10 +206,15 @@ def in_order_of_rows(column: Coded[T]) -> Coded[T]:
     return Coded(list(taken(column.values, order)), places[column.codes])
 
 
-def rows_where(column: Sequence[Cell], test: Callable[[Cell], object], sign: str) -> Rows:
-    """The rows whose cells pass the test. No number does, and no text without `sign`, a pattern of RE2."""
+def rows_where(column: Sequence[Cell], test: Callable[[Cell], object], initials: bytes = b"") -> Rows:
+    """The rows whose cells pass the test.
+
+    No number does, and no text that begins with "0." or "0,", or with visible ASCII other than `initials`.
+    """
     if isinstance(column, Strings):
-        rows = np.flatnonzero(column.matching(sign))
+        is_suspect = np.array([byte in initials or not 32 < byte < 127 for byte in range(256)])
+        rows = np.flatnonzero(is_suspect[column.each(arrow.initials, np.uint8)])
+        rows = rows[~column.take(rows).matching("^0[.,]")]
         return rows[coded(taken(column, rows)).where(test)] if len(rows) else rows
     if isinstance(column, Stored):
         rows = np.flatnonzero(np.isnan(column.numbers))

@@ -148,7 +148,7 @@ def _rows_and_blocks(values: list[list[Any]], first: int) -> Iterator[Row | Bloc
     for stop in (*odd, len(values)):
         clock.checkpoint()
         if stop - start >= _FEWEST_IN_BLOCK:
-            yield Block(start + 1, list(map(_column, zip(*values[start:stop], strict=True))))
+            yield Block(range(start + 1, stop + 1), list(map(_column, zip(*values[start:stop], strict=True))))
             start = stop
         yield from _rows(values, start, stop + 1)
         start = stop + 1

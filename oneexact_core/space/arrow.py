@@ -28,12 +28,6 @@ def cast(array: Any, kind: str) -> Any:
     return compute("cast", array, options="CastOptions", target_type=pa.type_for_alias(kind))
 
 
-def replaced(texts: Any, old: str, new: str) -> Any:
-    return compute(
-        "replace_substring", texts, options="ReplaceSubstringOptions", pattern=old, replacement=new
-    )
-
-
 def replaced_pattern(texts: Any, pattern: str, new: str) -> Any:
     return compute(
         "replace_substring_regex", texts, options="ReplaceSubstringOptions", pattern=pattern, replacement=new
@@ -82,3 +76,28 @@ def text_bytes(texts: Any) -> tuple[NDArray[np.uint8], NDArray[np.int32]]:
     _, starts, data = texts.buffers()
     places = np.frombuffer(starts, np.int32, texts.offset + len(texts) + 1)[texts.offset :]
     return np.frombuffer(data or b"\0", np.uint8), places
+
+
+def initials(texts: Any) -> NDArray[np.uint8]:
+    """Each text's first byte, or 0."""
+    data, starts = text_bytes(texts)
+    first: NDArray[np.uint8] = data.take(starts[:-1], mode="clip") * (starts[1:] > starts[:-1])
+    return first
+
+
+def all_bytes(texts: Any) -> bytes:
+    data, starts = text_bytes(texts)
+    return data[starts[0] : starts[-1]].tobytes()
+
+
+def translated(texts: Any, old: bytes = b"", new: bytes = b"", deleted: bytes = b"") -> Any:
+    """As by `bytes.translate`, and many times quicker than Arrow's replacing. Mind longer characters."""
+    import pyarrow as pa
+
+    data, starts = all_bytes(texts), text_bytes(texts)[1]
+    starts = starts - starts[0]
+    if deleted:
+        marks = data.translate(bytes(byte in deleted for byte in range(256)))
+        starts -= np.flatnonzero(np.frombuffer(marks, bool)).searchsorted(starts)
+    buffers = [None, pa.py_buffer(starts), pa.py_buffer(data.translate(bytes.maketrans(old, new), deleted))]
+    return pa.Array.from_buffers(pa.string(), len(texts), buffers)

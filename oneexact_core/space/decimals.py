@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from decimal import Decimal
+from decimal import MAX_PREC, Decimal, localcontext
 from fractions import Fraction
 from typing import Any
 
@@ -21,6 +21,7 @@ FAITHFUL_DIGITS = 15
 _PRINTED_DIGITS = 17
 # Floats hold the powers of ten up to this one exactly.
 _EXACT_POWER = 22
+_EXACT_WHOLE = 2**53
 _SAMPLE = 1_000
 _SIEVE = 2**16
 _PLAINEST = r"^(0|-?([1-9][0-9]*|(0|[1-9][0-9]*)\.[0-9]*[1-9]))$"
@@ -44,7 +45,10 @@ class Decimals(Sequence[Exact]):
             return Decimals(self.floats[row], self.written and self.written[row])
         if self._listed:
             return self._listed[row]
-        return _exact(self.written[row] if self.written else repr(self.floats.item(row)))
+        if self.written:
+            return _exact(self.written[row])
+        value = self.floats.item(row)
+        return int(value) if value.is_integer() and abs(value) < _EXACT_WHOLE else _exact(repr(value))
 
     def __iter__(self) -> Iterator[Exact]:
         """Whoever goes through all the numbers tends to come back, so they are kept."""
@@ -158,6 +162,14 @@ class Decimals(Sequence[Exact]):
         return bool(unit) and Fraction(max(self.floats.max(), -self.floats.min())) / unit >= 2**62
 
 
+def total(numbers: Sequence[Exact], rows: Sequence[int]) -> Fraction:
+    if not isinstance(numbers, Decimals):
+        return Fraction(sum(numbers[row] for row in rows))
+    some = numbers.take(np.sort(np.asarray(rows, np.intp)))
+    with localcontext(prec=MAX_PREC):
+        return Fraction(sum(map(Decimal, some.written or map(repr, some.floats.tolist()))))
+
+
 def exact_texts(numbers: Sequence[Exact]) -> list[str]:
     return numbers.texts() if isinstance(numbers, Decimals) else list(map(exact_text, numbers))
 
@@ -194,5 +206,5 @@ def _digits(texts: Any) -> Whole:
         arrow.compute("find_substring", texts, options="MatchSubstringOptions", pattern="."), np.int32
     )
     places = np.where(points < 0, 0, np.diff(arrow.text_bytes(texts)[1]) - points - 1)
-    digits = arrow.to_numpy(arrow.cast(arrow.replaced(texts, ".", ""), "int64"), np.int64)
+    digits = arrow.to_numpy(arrow.cast(arrow.translated(texts, deleted=b"."), "int64"), np.int64)
     return np.stack([digits, places - exponents])

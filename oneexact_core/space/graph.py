@@ -2,13 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from oneexact_core.space.decimals import exact_texts
+from oneexact_core.space.decimals import exact_texts, total
 from oneexact_core.space.distinctions import Parts
 from oneexact_core.space.exact import Exact, magnitude, to_exact
 from oneexact_core.space.objectives import Objective, Solution, Values
@@ -76,7 +75,7 @@ class Graph:
         return {row: edge for edge, row in enumerate(self.rows)}
 
     def totals(self, edges: Sequence[int]) -> Values:
-        return tuple(Fraction(sum(column[edge] for edge in edges)) for column in self.costs)
+        return tuple(total(column, edges) for column in self.costs)
 
     def to_json(self) -> dict[str, Any]:
         return {

@@ -59,6 +59,9 @@ class Strings(Sequence[str]):
 
     def take(self, rows: Rows) -> "Strings":
         if (rows[1:] < rows[:-1]).any():
+            if len(rows) < len(self) / 4:
+                order = np.argsort(rows)
+                return self.take(rows[order]).take(np.argsort(order))
             return Strings([arrow.compute("take", self._whole(), arrow.from_numpy(rows))])
         spans = zip(self.chunks, self._starts, pairwise(np.searchsorted(rows, self._starts)), strict=False)
         return Strings(

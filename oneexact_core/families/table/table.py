@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,7 @@ from oneexact_core.formats.vectors import taken
 from oneexact_core.space.columns import Column, ExactColumn
 from oneexact_core.space.conditions import RELATIONS, Condition
 from oneexact_core.space.decimals import exact_texts
+from oneexact_core.space.dominance import Rows
 from oneexact_core.space.exact import Exact, exact_text, to_fraction
 from oneexact_core.space.long_columns import column_of
 from oneexact_core.space.objectives import Extent, Objective, Solution, Values
@@ -49,10 +50,19 @@ class Table(PointSet, Problem):
         goals = [Subproblem.CONSTRAINED_1, Subproblem.CONSTRAINED_2][: 2 if len(self.columns) == 2 else 1]
         return {goal: Oracle(partial(self._optimum, goal), "a look-up in the table", True) for goal in goals}
 
-    def _optimum(self, subproblem: Subproblem, budgets: Budgets, delta: Fraction) -> Solution | None:
+    @cached_property
+    def _answers(self) -> tuple[Rows, list[NDArray[Any]], Sequence[Column]]:
+        """The candidates, their keys, and the keys' columns. A short column places a budget sooner."""
         indices, keys = self.candidates
+        if not 0 < len(indices) < len(self) / 10:
+            return indices, keys, self.columns
+        columns = [column.take(indices) for column in self.columns]
+        return indices, [column.keys for column in columns], columns
+
+    def _optimum(self, subproblem: Subproblem, budgets: Budgets, delta: Fraction) -> Solution | None:
+        indices, keys, columns = self._answers
         positions = subproblem.budgeted(len(keys))
-        key_limits = {i: self.columns[i].limit(b) for i, b in zip(positions, budgets, strict=True)}
+        key_limits = {i: columns[i].limit(b) for i, b in zip(positions, budgets, strict=True)}
         if len(keys) == 2:
             # Along the front f₁ worsens and f₂ improves, so the optimum is the last point within budget.
             ((position, limit),) = key_limits.items()
