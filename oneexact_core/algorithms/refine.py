@@ -37,6 +37,7 @@ PSEUDOCODE = (
 )
 # Up to this many pairs of a point and an ideal, reductions and the linear relaxation are quick.
 _CHEAP_CELLS = 1_000_000
+_LISTED = Note(1, "The problem lists its own front.")
 
 
 def refine(access: Access, tolerance: Tolerance) -> Iterator[Event]:
@@ -46,7 +47,14 @@ def refine(access: Access, tolerance: Tolerance) -> Iterator[Event]:
     """
     sandwich = Sandwich(access, 1)
     kept: list[Solution] = []
-    if tolerance.needs_front:
+    front = None
+    # Under a time limit, half of it is left for queries, which prove something at any moment.
+    with clock.at_most(clock.seconds_left() / 2):
+        front = access.problem.direct_front() if access.is_own else None
+    if front and len(front) <= limits.SET_COVER_POINTS:
+        sandwich.take_front([x for x in front if access.problem.is_within_bounds(x.values)])
+        yield _LISTED
+    elif tolerance.needs_front:
         yield from list_front(access, sandwich)
     else:
         for step in sandwich.explore(tolerance):
@@ -77,7 +85,7 @@ def list_front(access: Access, sandwich: Sandwich) -> Iterator[Event]:
     advice = " Keep the first objective exact, and give the others a tolerance above 0."
     if access.is_own and (known := known_within_bounds(access.problem)) is not None:
         sandwich.take_front(known)
-        yield Note(1, "The problem lists its own front.")
+        yield _LISTED
         return
     if access.problem.tolerance:
         raise InputError(f"{refusal}this model has continuous variables.{advice}")

@@ -93,6 +93,10 @@ class Problem(ABC):
         """Solutions that include every nondominated point, if about a second's work finds them."""
         return None
 
+    def direct_front(self) -> Sequence[Solution] | None:
+        """The nondominated solutions, if the family lists them in less counted work than queries take."""
+        return None
+
     def seen(self) -> Sequence[Solution]:
         """Feasible solutions that searches have met so far, even stopped ones. It searches no more."""
         return ()

@@ -52,6 +52,9 @@ class Matching(ModelledProblem):
     def known_points(self) -> Sequence[Solution] | None:
         return if_cheap(self.direct_front) or super().known_points()
 
+    def seen(self) -> Sequence[Solution]:
+        return small.anchors() if (small := vars(self).get("_small")) else super().seen()
+
     def footing(self) -> Footing:
         return Footing() if vars(self).get("_small") else super().footing()
 

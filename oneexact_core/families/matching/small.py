@@ -1,19 +1,19 @@
 """Constrained¹ and the ranges of a graph whose maximum matchings fit in a diagram."""
 
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 
 from oneexact_core.families.matching.formulation import Largest
 from oneexact_core.families.matching.layers import matching_layers
 from oneexact_core.solvers.diagram import Diagram
+from oneexact_core.solvers.diagram_front import front
 from oneexact_core.space.exact import scale_to_integers
 from oneexact_core.space.graph import Graph
 from oneexact_core.space.objectives import Extent, Solution
 from oneexact_core.space.subproblems import Budgets
 from oneexact_core.support import effort
 
-_FRONT_STATES = 10_000
-_FRONT_WORK = 8 * effort.SECOND
+_FRONT_WORK = 5 * effort.SECOND
 
 
 class SmallMatching:
@@ -46,12 +46,13 @@ class SmallMatching:
         edges = self._diagram.best([b // unit for b, unit in zip(budgets, self._units[1:], strict=True)])
         return None if edges is None else self._solution(edges)
 
+    def anchors(self) -> list[Solution]:
+        return [self._solution(path[path >= 0].tolist()) for path in self._diagram.anchors]
+
     @cached_property
     def front(self) -> list[Solution] | None:
         """None if listing it is more work than a run's queries would be."""
-        paths = (
-            effort.within(_FRONT_WORK, self._diagram.front) if self._diagram.states <= _FRONT_STATES else None
-        )
+        paths = effort.within(_FRONT_WORK, partial(front, self._diagram))
         return None if paths is None else list(map(self._solution, paths))
 
     def _solution(self, edges: list[int]) -> Solution:

@@ -10,7 +10,7 @@ import pytest
 import oneexact_core
 from oneexact_core.families.matching import FAMILY, Matching, layers, random_assignment, random_pairing
 from oneexact_core.formats.source import InMemory, ReadOptions
-from oneexact_core.solvers import diagram
+from oneexact_core.solvers import diagram, diagram_front
 from oneexact_core.solvers.linear import checked, choice
 from oneexact_core.space.graph import Graph
 from oneexact_core.space.legality import is_legal
@@ -77,6 +77,7 @@ def test_oracles_on_multigraphs_with_loops_and_odd_cycles(count, kind, either_se
 def test_the_diagram_lists_the_front_and_answers_exactly(kind, monkeypatch):
     for name, value in (("_FIRST_WIDTH", 1), ("_WIDTH", 3)):
         monkeypatch.setattr(diagram, name, value)
+    monkeypatch.setattr(diagram_front, "_WIDTHS", (1, 4, None))
     rng = random.Random(kind)
     for count, sides in ((3, 0), (3, 4), (3, 3), (4, 0), (5, 4)):
         ends = [(rng.randrange(sides or 9), rng.randrange(sides, 9)) for _ in range(rng.randint(12, 26))]
@@ -164,3 +165,13 @@ def test_samples_and_generators_solve_save_and_pickle(entry):
     assert len(points) >= 3
     assert all(saved.evaluate(point) == point.values for point in points)
     assert oneexact_core.solve(pickle.loads(pickle.dumps(problem)), eps="0.25").points == points
+
+
+@pytest.mark.parametrize("where", [None, "c2<=150"])
+def test_auto_covers_a_listed_front_with_the_fewest_points_and_no_query(where, monkeypatch):
+    monkeypatch.setattr(diagram_front, "_WIDTHS", (5, None))
+    problem = random_assignment(6, 60, 3, seed=4)
+    values = [x.values for x in all_maximum_matchings(problem.graph) if not where or x.values[1] <= 150]
+    result, by_table = oneexact_core.solve(problem, "0.2", where=where), oneexact_core.solve(values, "0.2")
+    assert oneexact_core.verify(values, [x.values for x in result.points], "0.2")
+    assert 3 < len(result.points) == len(by_table.points) and not result.oracle_calls
