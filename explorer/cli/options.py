@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor
 from contextlib import contextmanager
+from importlib import import_module
 from typing import Any
 
 import click
@@ -121,11 +122,17 @@ def executor_for(options: dict[str, Any]) -> Iterator[Executor | None]:
             (signal.SIGINT, signal.SIG_IGN),
         )
         try:
+            # A worker takes half a second to start, which the first queries can hide.
+            pool.submit(_warm_up)
             yield pool
         finally:
             _end_at_once(pool)
     else:
         yield None
+
+
+def _warm_up() -> None:
+    import_module("oneexact_core.runs.running")
 
 
 def _end_at_once(pool: Any) -> None:

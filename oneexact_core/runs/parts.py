@@ -40,6 +40,8 @@ class Parts:
         self._feeder: threading.Thread | None = None
         self._is_asking = self._is_over = self._workers_answer = False
         self._seconds, self._asked, self._dearest = 0.0, 0, effort.SECOND
+        # The time that workers' answers have saved, less the time spent waiting for them.
+        self._gained = 0.0
         self._deadline = time.monotonic() + clock.seconds_left()
 
     def __call__(self, access: Access, query: Query) -> Call:
@@ -47,7 +49,9 @@ class Parts:
             self._workshop.pack()
             self._feeder = threading.Thread(target=self._feed, daemon=True)
             self._feeder.start()
-        if fact := self._await(query):
+        start, fact = time.perf_counter(), self._await(query)
+        self._gained += self._usual * bool(fact) - (time.perf_counter() - start)
+        if fact:
             effort.spend(fact.work)
             return Call(query, fact.call.answer, fact.call.inner)
         start, meter = time.perf_counter(), effort.Meter()
@@ -62,6 +66,10 @@ class Parts:
             self._ahead.learn(Fact(call, meter.spent))
         return call
 
+    @property
+    def _usual(self) -> float:
+        return self._seconds / max(self._asked, 1)
+
     def close(self) -> None:
         with self._changed:
             self._is_over = True
@@ -71,13 +79,13 @@ class Parts:
 
     def _await(self, query: Query) -> Fact | None:
         """A known answer. It waits a while for a worker that is asking the same, or nearly."""
-        start, usual = time.perf_counter(), self._seconds / max(self._asked, 1)
+        start, usual = time.perf_counter(), self._usual
         with self._changed:
             self._ahead.move_to(query)
             while not (fact := self._ahead.recall(query)):
                 chance = max((self._ahead.chance(b, query) for b in self._walking.values()), default=0)
                 patience = _TRIP_SECONDS + 3 * usual if chance == 1 else chance * usual
-                left = start + patience - time.perf_counter()
+                left = start + min(patience, usual + self._gained / 2) - time.perf_counter()
                 self._is_asking = left <= 0 or not self._workers_answer
                 self._nudge()
                 if self._is_asking:

@@ -3,7 +3,9 @@
 import json
 import multiprocessing
 import os
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+import threading
+import time
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor, wait
 from dataclasses import replace
 from functools import partial
 
@@ -158,3 +160,21 @@ def test_only_an_executor_needs_oracles_that_pickle():
     assert work()[0].stopped is None
     with ThreadPoolExecutor(1) as pool, pytest.raises(InputError, match="top of a module"):
         work(executor=pool)
+
+
+ASKED_HERE = []
+
+
+def slow_at_home(home, budgets):
+    if (os.getpid(), threading.get_ident()) == home:
+        ASKED_HERE.append(budgets)
+        time.sleep(0.06)
+    return constrained(budgets)
+
+
+def test_workers_walk_parts_of_a_descent(executor):
+    wait([executor.submit(slow_at_home, None, (1000,)) for _ in range(6)])
+    ASKED_HERE.clear()
+    oracle = Oracles(constrained=partial(slow_at_home, (os.getpid(), threading.get_ident())))
+    result = solve(POINTS, "0.01", oracle=oracle, executor=executor)
+    assert [x.values for x in result.points] == POINTS and len(ASKED_HERE) < result.queries
