@@ -109,7 +109,7 @@ class _Run:
             parcel(settings)
         self._workshop = Workshop(executor, partial(access_for, problem, settings))
         self._has_workers = executor is not None
-        self._method = Method(settings.algorithm, "Not started")
+        self._method = Method(settings.algorithm, "Finding the ranges of the objectives")
         self._events: list[Event] = []
         self.is_auto = settings.algorithm == "auto"
         self.scout: Scout | None = None
