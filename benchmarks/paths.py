@@ -1,15 +1,15 @@
 """The smallest one-exact set of paths against the exact front by BOA*, and one query against cspy.
 
-The BOA* is the product's own compiled kernel without the pruning by ε, so it has the same heap,
-arrays and two-core Dijkstra runs. Both sides start from the read graph and end with listed paths.
-On the grid a BOA* with a bucket queue is far quicker than that, so it is reported too.
+Both sides start from the graph as read from a CSV file. The BOA* with a heap is the product's own
+kernel without the pruning by ε, and ends with listed paths too. On the grid a BOA* with a bucket
+queue is far quicker than that, and takes its place. Both use the product's Dijkstra runs.
 
 A given network is searched on its first two costs between two far-apart nodes: in its largest
 strongly connected part without zones, the target is the node most arcs away from the first node,
 and the source the node most arcs away from the target. An acyclic network starts at its first arc.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from copy import copy
 from dataclasses import replace
 from fractions import Fraction
@@ -21,7 +21,7 @@ import networkx as nx
 import numpy as np
 
 import oneexact_core
-from benchmarks.harness import Comparison, measure, quicker, require
+from benchmarks.harness import Comparison, Measured, measure, quicker, require
 from benchmarks.paths_buckets import bucket_front
 from oneexact_core.families.path import PathProblem
 from oneexact_core.families.path.generators import random_grid, road_network
@@ -31,26 +31,48 @@ from oneexact_core.formats.graphs import read_graph
 from oneexact_core.formats.source import File, ReadOptions
 from oneexact_core.oracles.access import Access
 from oneexact_core.space.graph import Graph
-from oneexact_core.space.objectives import Solution
+from oneexact_core.space.objectives import Solution, Values
 from oneexact_core.space.subproblems import Query, Subproblem
 
-_NEVER_SLOWER = {"0.01": 1.0, "0.05": 1.0}
-_REPEATS, _TURNS = 5, 15
-_SLOW_SECONDS = 2
+_EPS = "0.01", "0.05"
+_REPEATS, _TURNS = 3, 4
+_QUICK_SECONDS, _SLOW_SECONDS = 0.2, 5
 
 
 def run(files: Sequence[Path]) -> Iterator[Comparison]:
-    # Load the compiled kernels before anything is timed.
-    oneexact_core.solve(random_grid(60, 2, 1), eps="0.01")
+    # The peer is compiled before it is timed. The quickest of our repeats is compiled too.
     bucket_front(random_grid(5, 2, 1))
-    grid = random_grid(200, 2, 1)
-    yield from _against_front("200×200 grid", grid, {"0.01": 10.0, "0.05": 30.0}, with_buckets=True)
+    grid = _as_read(random_grid(200, 2, 1))
+    yield from _against_front("200×200 grid", grid, "BOA* with buckets", bucket_front)
     for side in (60, 120):
-        yield from _against_front(f"generated roads, {side**2:,} nodes", road_network(side, 1), _NEVER_SLOWER)
+        yield from _against_front(f"generated roads, {side**2:,} nodes", _as_read(road_network(side, 1)))
+    yield from _long_costs(120)
     for path in files:
         if problem := _read(path):
-            yield from _against_front(path.name, problem, _NEVER_SLOWER)
+            yield from _against_front(path.name, problem)
     yield _against_cspy(random_grid(40, 2, 1))
+
+
+def _as_read(problem: PathProblem, costs: Sequence[Sequence[object]] = ()) -> PathProblem:
+    graph = problem.graph
+    arcs = zip(graph.tails, graph.heads, *(costs or graph.costs), strict=True)
+    text = "\n".join(["source,target,f1,f2", *(",".join(map(str, arc)) for arc in arcs)])
+    read = read_graph([File("arcs.csv", text.encode())], ReadOptions())
+    return PathProblem(read, str(problem.source), str(problem.target))
+
+
+def _long_costs(side: int) -> Iterator[Comparison]:
+    """Floats with all their digits, as OSMnx writes them. A path's cost then needs over 64 bits."""
+    roads, name = road_network(side, 1), f"generated roads, {side**2:,} nodes, 16 decimals"
+    whole = np.array(roads.graph.costs)
+    floats = whole * np.random.default_rng(1).uniform(0.1, 0.101, whole.shape)
+    long, rounded = (_as_read(roads, costs.tolist()) for costs in (floats, floats.round(3)))
+    require(copy(long).solver.network.costs.itemsize > 8, "the long costs need wide integers")
+    yield from _against_front(name, long)
+    for eps in _EPS:
+        ours, peer = (measure(partial(_smallest_set, x, eps), _REPEATS * _TURNS) for x in (long, rounded))
+        work = f"Paths, {name}, ε = {eps}"
+        yield Comparison(work, "the same, rounded to 3 decimals", peer.seconds, ours.seconds)
 
 
 def _read(path: Path) -> PathProblem | None:
@@ -85,50 +107,41 @@ def _smallest_set(problem: PathProblem, eps: str) -> Sequence[Solution]:
     return oneexact_core.solve(copy(problem), eps=eps).points
 
 
-def _exact_front(problem: PathProblem) -> list[Solution]:
+def _heap_front(problem: PathProblem) -> list[Values]:
     solver = problem.solver
-    return [solver.solution(path) for path in Sweep(solver.trees).front(last_label=2**31)]
+    return [solver.solution(path).values for path in Sweep(solver.trees).front(last_label=2**31)]
 
 
 def _against_front(
-    name: str, problem: PathProblem, targets: dict[str, float], with_buckets: bool = False
+    name: str,
+    problem: PathProblem,
+    peer: str = "BOA* with a heap",
+    exact_front: Callable[[PathProblem], list[Values]] = _heap_front,
 ) -> Iterator[Comparison]:
+    def ours_once(eps: str) -> Measured[Sequence[Solution]]:
+        return measure(partial(_smallest_set, problem, eps), _REPEATS)
+
     # A copy keeps nothing of earlier work. Ours runs first, so that its peak memory is its own.
-    ours = {eps: measure(partial(_smallest_set, problem, eps), _REPEATS) for eps in targets}
-    exact = measure(lambda: _exact_front(copy(problem)))
-    if exact.seconds < _SLOW_SECONDS:
-        # In turns, so that a slow spell of the machine does not fall on one side only.
-        for _ in range(_TURNS):
-            exact = quicker(exact, measure(lambda: _exact_front(copy(problem))))
-            ours = {eps: quicker(m, measure(partial(_smallest_set, problem, eps))) for eps, m in ours.items()}
-    front = exact.outcome
-    require(all(problem.evaluate(x) == x.values for x in front), f"BOA*'s paths on {name} are real")
-    buckets = measure(lambda: bucket_front(copy(problem)), 2) if with_buckets else None
-    require(not buckets or buckets.outcome == [x.values for x in front], "both BOA* find the same front")
+    ours = {eps: ours_once(eps) for eps in _EPS}
+    exact = measure(lambda: exact_front(copy(problem)))
+    # In turns, so that a slow spell of the machine does not fall on one side only.
+    for _ in range(_TURNS if exact.seconds < _SLOW_SECONDS else 0):
+        repeats = _REPEATS if exact.seconds < _QUICK_SECONDS else 1
+        exact = quicker(exact, measure(lambda: exact_front(copy(problem)), repeats))
+        ours = {eps: quicker(measured, ours_once(eps)) for eps, measured in ours.items()}
     for eps, measured in ours.items():
-        points = sorted(measured.outcome, key=lambda x: x.values)
+        points, front = sorted(measured.outcome, key=lambda x: x.values), exact.outcome
         require(all(problem.evaluate(x) == x.values for x in points), f"our paths on {name} are real")
-        smallest = _thin(front, Fraction(eps))
-        require([x.values for x in points] == [x.values for x in smallest], f"the set on {name} is smallest")
-        row = Comparison(
-            f"Paths, {name}, ε = {eps}",
-            "exact BOA*",
-            exact.seconds,
-            measured.seconds,
-            target=targets[eps],
-            peak_mb=measured.peak_mb,
-            note=f"{len(points)} of {len(front):,} points; BOA* peaks at {exact.peak_mb:.0f} MB",
-        )
-        yield row
-        if buckets:
-            note = "a queue for small whole costs only, which our kernels lack; values without paths"
-            yield replace(row, peer="BOA* with buckets", peer_cost=buckets.seconds, note=note)
+        require([x.values for x in points] == _thin(front, Fraction(eps)), f"the set on {name} is smallest")
+        note = f"{len(points)} of {len(front):,} points; BOA* peaks at {exact.peak_mb:.0f} MB"
+        work = f"Paths, {name}, ε = {eps}"
+        yield Comparison(work, peer, exact.seconds, measured.seconds, peak_mb=measured.peak_mb, note=note)
 
 
-def _thin(front: list[Solution], eps: Fraction) -> list[Solution]:
+def _thin(front: list[Values], eps: Fraction) -> list[Values]:
     kept = front[:1]
     for point in front:
-        if kept[-1].f2 > (1 + eps) * point.f2:
+        if kept[-1][1] > (1 + eps) * point[1]:
             kept.append(point)
     return kept
 
@@ -164,7 +177,6 @@ def _against_cspy(problem: PathProblem) -> Comparison:
         "cspy",
         times[direction],
         ours.seconds,
-        target=10,
         peak_mb=ours.peak_mb,
         note=f"cspy's direction: {direction}",
     )

@@ -184,14 +184,16 @@ def settle_labels(
     improved: int,
     keeps_ties: int,
     stops: int,
+    shift: int,
     targets: Array,
     labels: Array,
     links: Array,
     totals: Array,
+    keys: Array,
     oldest: Array,
     ring: Array,
     heap: Array,
-    bucket: Array,
+    reached: Array,
     state: Array,
 ) -> int:
     """Label setting in the order of a Lagrangian bound on the goal, depth first on ties.
@@ -199,33 +201,39 @@ def settle_labels(
     Tree t has the weights weights[t] and the costs rest[slots[t]]. A label is dropped if some tree
     shows that it cannot stay within the LIMITS. If a tree completes it to a path within what is
     WANTED, that is the BEST, and both fall in the objective `improved`. With `stops` it then returns.
+
+    Labels whose key is `now` lie on a stack, which starts after the ring's last bucket. A bucket
+    spans 2^shift, and goes through the heap when its turn comes.
     """
-    size, count, listed, steps, now = state[SIZE], state[COUNT], state[LISTED], state[STEPS], bucket[0]
-    objectives, trees, last, why = costs.shape[1], len(slots), len(ring) - 1, FINISHED
-    while why == FINISHED and size + listed > 0:
-        if listed == 0:
-            now = heap[0, KEY]
-        if now > targets[LIMITS, goal] or now > targets[WANTED, goal]:
-            break
-        place = int(now) & last
-        label = ring[place]
-        from_heap = label == NONE
-        if from_heap:
-            if size == 0 or heap[0, KEY] > now:
-                now += 1
+    size, count, listed, steps, now = state[SIZE], state[COUNT], state[LISTED], state[STEPS], reached[0]
+    objectives, trees, last, why = costs.shape[1], len(slots), len(ring) - 2, FINISHED
+    stack, bucket = ring[last + 1], now >> shift
+    while why == FINISHED and now <= targets[LIMITS, goal] and now <= targets[WANTED, goal]:
+        if stack == NONE:
+            if size > 0 and (listed == 0 or heap[0, KEY] >> shift == bucket):
+                now, stack, size = heap[0, KEY], int(heap[0, ITEM]), size - 1
+                bucket, labels[stack, NEXT] = now >> shift, NONE
+                drop_first(heap, size)
                 continue
-            label = int(heap[0, ITEM])
-        node = labels[label, NODE]
+            if listed == 0:
+                break
+            bucket, steps = bucket + 1, steps - 1
+            now, label, ring[int(bucket) & last] = bucket << shift, ring[int(bucket) & last], NONE
+            while label != NONE:
+                later, listed = labels[label, NEXT], listed - 1
+                if keys[label] == now:
+                    labels[label, NEXT], stack = stack, label
+                else:
+                    rise(heap, size, keys[label], -label, label)
+                    size += 1
+                label = later
+            continue
+        label, node = stack, labels[stack, NODE]
         begin, end = start[node], start[node + 1]
         if steps <= 0 or count + end - begin > len(labels):
             why = PAUSED if steps <= 0 else FULL
             break
-        if from_heap:
-            size -= 1
-            drop_first(heap, size)
-        else:
-            ring[place] = labels[label, NEXT]
-            listed -= 1
+        stack = labels[label, NEXT]
 
         # With two objectives a node's settled labels form a search tree by the goal, and the way
         # down passes the only one that could dominate. With more, they form a list to the right.
@@ -259,9 +267,12 @@ def settle_labels(
                 state[BEST_LABEL], state[BEST_TREE], why = label, tree, FOUND if stops else FINISHED
 
         steps -= 8 * (end - begin)
+        behind = labels[max(0, links[label, PARENT]), NODE]
         for arc in range(begin, end):
             # The key is the goal's limit less the least slack that any tree leaves it.
             other, key, tree = ends[arc], now, 0
+            if other == behind:
+                continue
             while tree < trees:
                 slack = 0
                 for j in range(objectives):
@@ -276,12 +287,15 @@ def settle_labels(
                 labels[count, NODE], links[count, PARENT], links[count, ARC] = other, label, arc
                 for j in range(objectives):
                     totals[count, j] = totals[label, j] + costs[arc, j]
-                if key - now <= last:
-                    labels[count, NEXT], ring[int(key) & last] = ring[int(key) & last], count
-                    listed += 1
+                if key == now:
+                    labels[count, NEXT], stack = stack, count
+                elif key >> shift > bucket and (key >> shift) - bucket <= last:
+                    keys[count], place = key, int(key >> shift) & last
+                    labels[count, NEXT], ring[place], listed = ring[place], count, listed + 1
                 else:
                     rise(heap, size, key, -count, count)
                     size += 1
                 count += 1
-    state[SIZE], state[COUNT], state[LISTED], state[STEPS], bucket[0] = size, count, listed, steps, now
+    state[SIZE], state[COUNT], state[LISTED], state[STEPS] = size, count, listed, steps
+    reached[0], ring[last + 1] = now, stack
     return why

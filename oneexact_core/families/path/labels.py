@@ -15,7 +15,8 @@ from oneexact_core.families.path.trees import Trees, Weights
 from oneexact_core.solvers.compiled import wide
 
 _FIRST_LABELS = 256
-_RING = 256
+_RING = 4096
+_BUCKETS_PER_ARC = 256
 # In kernel steps for each arc: what a search may spend before it asks for a better tree, which
 # costs about as much, and before the search from the other end joins in.
 _STEPS_BEFORE_TREE = 3
@@ -122,10 +123,13 @@ class _Labels:
         self._labels, self._links = np.empty((room, 4), np.int32), np.empty((room, 2), np.int32)
         self._totals = np.empty((room, network.objective_count), network.costs.dtype)
         self._heap = np.empty((room, HEAP_ROW), network.sum_kind)
+        self._keys = np.empty(room, network.sum_kind)
+        self._shift = (network.usual_costs[request.goal] // _BUCKETS_PER_ARC).bit_length()
         self._labels[0], self._links[0] = trees.origin, kernels.NONE
         self._totals[0], self._heap[0] = np.zeros(1, self._totals.dtype), np.zeros(1, network.sum_kind)
-        self._oldest, self._ring = (np.full(n, kernels.NONE, np.int32) for n in (network.node_count, _RING))
-        self._bucket, self._state = network.sums([0]), np.array([1, 1, 0, 0, kernels.NONE, 0])
+        self._oldest = np.full(network.node_count, kernels.NONE, np.int32)
+        self._ring = np.full(_RING + 1, kernels.NONE, np.int32)
+        self._reached, self._state = network.sums([0]), np.array([1, 1, 0, 0, kernels.NONE, 0])
         self._ties = False
 
     def settle(self, steps: int) -> Generator[int, None, bool]:
@@ -151,14 +155,15 @@ class _Labels:
                 kernels.settle_labels,
                 *(star.start, star.ends, star.costs, trees.rest, slots, self._weights, goal),
                 *(1 - goal, False) if self._ties else (goal, request.efficient),
-                *(request.slack > 1, targets, self._labels, self._links, self._totals, self._oldest),
-                *(self._ring, self._heap, self._bucket, state),
+                *(request.slack > 1, self._shift, targets, self._labels, self._links, self._totals),
+                *(self._keys, self._oldest, self._ring, self._heap, self._reached, state),
             )
             if state[kernels.BEST_LABEL] != kernels.NONE:
                 best = tuple(wide.numbers(targets[kernels.BEST]).tolist())
             if why == kernels.FULL:
-                arrays = self._labels, self._links, self._totals, self._heap
-                self._labels, self._links, self._totals, self._heap = map(network.enlarged, arrays)
+                self._labels, self._links = map(network.enlarged, (self._labels, self._links))
+                self._totals, self._keys = map(network.enlarged, (self._totals, self._keys))
+                self._heap = network.enlarged(self._heap)
             elif why == kernels.FINISHED and request.efficient and best and not self._ties:
                 self._ties = True
             elif why != kernels.FOUND:

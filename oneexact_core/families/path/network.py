@@ -22,6 +22,7 @@ LARGE_ARCS = 3000
 _GUARD_BITS = 4
 # Path costs leave at least these bits for the weights.
 _WEIGHT_BITS = 10
+_FINE_WEIGHT = 2**16
 _PYTHON_INTEGER_BYTES = 56
 _SAMPLED_ARCS = 63
 _USUAL_PATH = 2048
@@ -135,6 +136,9 @@ class Network:
         room = 1 << (8 * self.sum_kind.itemsize - _GUARD_BITS)
         if self.sum_kind.hasobject or heaviest < room:
             return weights
+        # Searches divide by the first weight, which for a power of two is a shift.
+        if wide.is_wide(self.sum_kind) and (first := weights[0] * room // heaviest) > _FINE_WEIGHT:
+            room, heaviest = 1 << (first.bit_length() - 1), weights[0]
         return tuple(weight and max(1, weight * room // heaviest) for weight in weights)
 
     def path(self, walk: Integers) -> Path:

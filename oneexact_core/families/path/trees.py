@@ -3,11 +3,12 @@
 A tree bounds from below what any path from a node can cost, and offers one such path.
 """
 
+import os
 from collections.abc import Sequence
-from concurrent.futures import Future
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from contextvars import copy_context
-from threading import Thread
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -24,7 +25,7 @@ Weights = tuple[int, ...]
 MIXED_TREES = 6
 _MOST_SLOTS = 256
 _MOST_WIDE_SLOTS = 32
-# Below this, starting a thread takes longer than growing a tree.
+# Below this, handing a tree to another thread takes about as long as growing it.
 _THREADED_ARCS = 8000
 _NO_ARCS = np.zeros(0, np.int32)
 
@@ -33,6 +34,12 @@ class _Growing(NamedTuple):
     weights: Weights
     slot: int
     succeeded: Future[bool]
+
+
+@cache
+def _second_core(process: int) -> ThreadPoolExecutor:
+    """A forked process has none of its parent's threads."""
+    return ThreadPoolExecutor(1, "trees")
 
 
 class Trees:
@@ -125,7 +132,7 @@ class Trees:
                     growing.succeeded.set_result(True)
 
         with suppress(RuntimeError):
-            Thread(target=copy_context().run, args=[grow]).start()
+            _second_core(os.getpid()).submit(copy_context().run, grow)
 
     def _collect(self) -> None:
         """Wait for the second core, unless it has not even begun."""

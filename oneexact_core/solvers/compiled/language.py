@@ -30,6 +30,8 @@ def prefetch(array: Array, row: int) -> None:
 
 def wide_quotient(dividend: int, divisor: int) -> int:
     """// past 64 bits, for which LLVM would call a library. A round finds some 30 bits, never too much."""
+    if divisor & (divisor - 1) == 0:
+        return dividend >> (divisor.bit_length() - 1)
     quotient, cut = 0, max(0, divisor.bit_length() - 31)
     leading = int(divisor >> cut) + (cut > 0)
     while dividend >= divisor:

@@ -3,18 +3,22 @@
 import random
 import subprocess
 import sys
+import threading
 from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 import pytest
 
-from oneexact_core.families.path import PathProblem, building, network, sweep, trees
+import oneexact_core
+from oneexact_core.families.path import PathProblem, building, dijkstra, labels, network, sweep, trees
 from oneexact_core.families.path.generators import random_grid, road_network
 from oneexact_core.solvers.compiled import runner, wide
 from oneexact_core.space.decimals import Decimals
 from oneexact_core.space.strings import Strings
 from oneexact_core.space.subproblems import Subproblem
+from oneexact_core.support import limits
+from oneexact_core.support.errors import Interrupted
 from tests.core.families.path.instances import nondominated, plain_front
 
 BUILDERS = [lambda: random_grid(9, 2, 1), lambda: road_network(10, 2), lambda: random_grid(6, 3, 3)]
@@ -77,6 +81,45 @@ def test_large_costs_never_overflow(monkeypatch, bits, item_bytes):
     assert [point.values for point in problem.known_points()] == front
     assert [answer.values for answer in optima(problem, front)] == front
     assert (kind.itemsize == item_bytes and is_compiled(problem)) if item_bytes else kind.hasobject
+
+
+@pytest.mark.parametrize("bits", [0, 12, 60])
+@pytest.mark.parametrize("ring", [2, 4096])
+def test_costs_of_any_spread_pass_through_buckets_and_heap(monkeypatch, bits, ring):
+    compile_everything(monkeypatch)
+    monkeypatch.setattr(labels, "_RING", ring)
+    monkeypatch.setattr(dijkstra, "_RING", ring)
+    for seed in range(4):
+        rng, graph = random.Random(seed), random_grid(7, 2, seed).graph
+        costs = [[rng.getrandbits(bits + rng.choice([1, 4, 4, 4, 9])) for _ in graph.rows] for _ in range(2)]
+        problem = PathProblem(replace(graph, costs=costs), "1", "49")
+        front = plain_front(problem)
+        assert [x.values for x in optima(problem, front[::-1])] == front[::-1]
+        second = problem.oracles()[Subproblem.CONSTRAINED_2]
+        assert [second.answer(point[:1], Fraction(0)).values for point in front] == front
+
+
+@pytest.mark.parametrize("trouble", ["none", "few slots", "the second core fails"])
+def test_trees_grown_ahead_change_no_answer(monkeypatch, trouble):
+    def calls():
+        return [call.answer for call in oneexact_core.solve(random_grid(40, 2, 3), "0.01").calls]
+
+    alone, grow, elsewhere = calls(), dijkstra.Grower.grow, []
+
+    def watched(grower, weights, rest, links):
+        if threading.current_thread() is not threading.main_thread():
+            elsewhere.append(weights)
+            if trouble == "the second core fails":
+                rest[:] = 0
+                raise Interrupted("An earlier run's time limit was reached.")
+        grow(grower, weights, rest, links)
+
+    monkeypatch.setattr(dijkstra.Grower, "grow", watched)
+    monkeypatch.setattr(trees, "_THREADED_ARCS", 0)
+    if trouble == "few slots":
+        monkeypatch.setattr(limits, "PATH_TREE_BYTES", 0)
+        monkeypatch.setattr(trees, "MIXED_TREES", 4)
+    assert calls() == alone and elsewhere
 
 
 def near_ties(seed, written):
