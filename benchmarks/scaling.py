@@ -1,6 +1,5 @@
 """Each family and reader at its usual size and at ten times that. A ratio of 1 is linear growth."""
 
-import io
 import json
 import multiprocessing
 import random
@@ -8,14 +7,13 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
-import openpyxl
-
 import oneexact_core
 from benchmarks.harness import Comparison, Measured, measure, quicker
 from oneexact_core.formats.source import File, ReadOptions
 from oneexact_core.runs.loading import open_sources
 from oneexact_core.runs.results import Result
 from oneexact_core.runs.saved import dump
+from oneexact_core.runs.workbooks import workbook
 
 _EPS, _SECONDS, _ROWS = "0.05", 60, 20_000
 _REPEATS, _SLOW_SECONDS = 2, 3
@@ -41,12 +39,7 @@ def _lines(head: str, pattern: str, tail: str, arcs: Arcs) -> bytes:
 
 
 def _workbook(arcs: Arcs) -> bytes:
-    book, output = openpyxl.Workbook(write_only=True), io.BytesIO()
-    sheet = book.create_sheet()
-    for row in (("source", "target", "a", "b"), *arcs):
-        sheet.append(row)
-    book.save(output)
-    return output.getvalue()
+    return workbook({"arcs": [("source", "target", "a", "b"), *(list(map(float, arc)) for arc in arcs)]})
 
 
 _TNTP = "<NUMBER OF NODES> {}\n<NUMBER OF LINKS> {}\n<END OF METADATA>\n"

@@ -15,7 +15,8 @@ from explorer.answer.words import allowance
 from explorer.scenes.frame import Frame
 from oneexact_core.checking.coverage import Coverage
 from oneexact_core.runs.results import Result
-from oneexact_core.runs.sheets import labels_beside, stand_ins
+from oneexact_core.runs.sheets import stand_ins
+from oneexact_core.runs.stand_in_sheet import labels_beside
 from oneexact_core.space.exact import exact_text, short
 from oneexact_core.space.objectives import Objective, Solution, Values
 from oneexact_core.space.points import PointSet, known_within_bounds, listed_points

@@ -20,7 +20,6 @@ from oneexact_core.runs.reports import result_json
 from oneexact_core.runs.results import Result, problem_in
 from oneexact_core.runs.running import Settings, run
 from oneexact_core.runs.saved import dump
-from oneexact_core.runs.sheets import result_csv, result_xlsx
 from oneexact_core.runs.sweeping import Measurement, measure
 from oneexact_core.space.exact import exact_text, short, short_above, show_point, to_eps
 from oneexact_core.space.objectives import Solution
@@ -141,10 +140,13 @@ def solve(
             click.echo(printable(f"{text}: {_stand_in_words(result, x, by)}"))
         if not csv_path and any(map(problem.contents, result.points[:1])):
             click.echo("Add --csv FILE to see all that each solution is made of.", err=True)
-    if csv_path:
-        write_whole(csv_path, result_csv(result))
-    if xlsx_path:
-        write_whole(xlsx_path, result_xlsx(result))
+    if csv_path or xlsx_path:
+        from oneexact_core.runs.sheets import result_csv, result_xlsx
+
+        if csv_path:
+            write_whole(csv_path, result_csv(result))
+        if xlsx_path:
+            write_whole(xlsx_path, result_xlsx(result))
     if run_path:
         write_whole(run_path, dump(result))
     exit_if_partial(result)

@@ -2,19 +2,17 @@
 
 import csv
 import io
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable
 from fractions import Fraction
-
-import numpy as np
 
 from oneexact_core.checking.coverage import Coverage
 from oneexact_core.formats.writing import inert
 from oneexact_core.runs.results import Result, label_once
-from oneexact_core.runs.workbooks import MOST_ROWS, Cell, workbook
+from oneexact_core.runs.stand_in_sheet import who_covers_whom
+from oneexact_core.runs.workbooks import MOST_ROWS, Cell, Row, workbook
 from oneexact_core.space.dominance import Rows
 from oneexact_core.space.exact import exact_text
-from oneexact_core.space.objectives import Solution
-from oneexact_core.space.points import PointSet, known_within_bounds, listed_points
+from oneexact_core.space.points import PointSet, listed_points
 
 
 def shortlist(result: Result) -> list[list[Cell]]:
@@ -31,16 +29,6 @@ def stand_ins(coverage: Coverage) -> Rows:
     found = coverage.nearest.copy()
     found[coverage.uncovered()] = -1
     return found
-
-
-def labels_beside(result: Result, front: Sequence[Solution]) -> list[str]:
-    """A label depends on its company, but a chosen point must keep the one it has in the set."""
-    chosen = {point.values: label for point, label in zip(result.points, result.labels, strict=True)}
-    taken, labels = set(result.labels), result.problem.captions(front)
-    return [
-        chosen.get(x.values) or (f"{label} (another)" if label in taken else label)
-        for x, label in zip(front, labels, strict=True)
-    ]
 
 
 def result_csv(result: Result) -> str:
@@ -66,41 +54,13 @@ def result_xlsx(result: Result) -> bytes:
     """The set, who covers whom if the solutions can be listed, and the question with its guarantee."""
     header, *rows = shortlist(result)
     numbered: list[list[Cell]] = [["no.", *header], *([Fraction(n), *row] for n, row in enumerate(rows, 1))]
-    sheets: dict[str, Iterable[Sequence[Cell]]] = {"Shortlist": numbered}
+    sheets: dict[str, Iterable[Row]] = {"Shortlist": numbered}
     table = listed_points(result.problem)
     tolerance = result.proven or result.tolerance
     covering = None if table is None else stand_ins(Coverage(table, result.points, tolerance))
     if table is not None and covering is not None:
-        sheets["Who covers whom"] = _coverage(result, table, covering, header[0])
+        sheets["Who covers whom"] = who_covers_whom(result, table, covering, header[0])
     return workbook(sheets | {"About": _about(result, covering)})
-
-
-def _coverage(result: Result, table: PointSet, covering: Rows, title: Cell) -> Iterator[list[Cell]]:
-    """Grouped by stand-in, with whatever is not covered first. A negative amount given up is a gain."""
-    problem, objectives = result.problem, result.problem.objectives
-    order = table.in_order(np.arange(len(table)))
-    order = order[np.argsort(covering[order], kind="stable")][: MOST_ROWS - 1].tolist()
-    front = None if isinstance(problem, PointSet) else known_within_bounds(problem)
-    solutions = [front[index] if front else table.solution(index) for index in order]
-    labels = labels_beside(result, solutions) if front else map(table.label, order)
-    others = [name for name in problem.details(solutions[0]) if name != title] if order and not front else []
-    names = [objective.name for objective in objectives]
-    yield [
-        title,
-        *names,
-        "stand-in no.",
-        "stand-in",
-        *(f"{name} given up" for name in names),
-        *others,
-    ]
-    for index, label, solution in zip(order, labels, solutions, strict=True):
-        cover: list[Cell] = ["", "not covered", *[""] * len(names)]
-        if (position := int(covering[index])) >= 0:
-            pairs = zip(objectives, result.points[position].values, solution.values, strict=True)
-            losses = (theirs - mine if o.maximize else mine - theirs for o, mine, theirs in pairs)
-            cover = [Fraction(position + 1), result.labels[position], *losses]
-        details = problem.details(solution) if others else {}
-        yield [label, *solution.values, *cover, *(details[name] for name in others)]
 
 
 def _about(result: Result, covering: Rows | None) -> list[list[Cell]]:

@@ -63,6 +63,9 @@ class Decimals(Sequence[Exact]):
     def take(self, rows: Rows) -> "Decimals":
         return Decimals(self.floats[rows], self.written and self.written.take(rows))
 
+    def decimals(self) -> Iterator[Decimal]:
+        return map(Decimal, self.written or map(repr, self.floats.tolist()))
+
     def compared(self, value: Fraction) -> NDArray[np.int8]:
         """The sign of each number less the value."""
         nearest = nearest_float(value)
@@ -165,9 +168,8 @@ class Decimals(Sequence[Exact]):
 def total(numbers: Sequence[Exact], rows: Sequence[int]) -> Fraction:
     if not isinstance(numbers, Decimals):
         return Fraction(sum(numbers[row] for row in rows))
-    some = numbers.take(np.sort(np.asarray(rows, np.intp)))
     with localcontext(prec=MAX_PREC):
-        return Fraction(sum(map(Decimal, some.written or map(repr, some.floats.tolist()))))
+        return Fraction(sum(numbers.take(np.sort(np.asarray(rows, np.intp))).decimals()))
 
 
 def exact_texts(numbers: Sequence[Exact]) -> list[str]:

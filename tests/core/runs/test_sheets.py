@@ -6,10 +6,13 @@ from fractions import Fraction
 import openpyxl
 import pandas as pd
 import pytest
+from python_calamine import CalamineWorkbook
 
 from oneexact_core import solve
-from oneexact_core.runs import library
+from oneexact_core.formats import vectors
+from oneexact_core.runs import library, stand_in_sheet
 from oneexact_core.runs.sheets import result_csv, result_xlsx
+from oneexact_core.runs.workbooks import workbook
 
 
 def opened(result):
@@ -80,3 +83,32 @@ def test_a_partial_workbook_promises_nothing():
     about = dict(book["About"].values)
     assert about["Guarantee"].startswith("No guarantee") and "time limit" in about["Partial result"]
     assert {row["stand-in"] for row in records(book["Who covers whom"])} == {"not covered"}
+
+
+def test_a_long_table_gives_the_workbook_of_a_short_one(monkeypatch):
+    rng = random.Random(1)
+    rows = [
+        (
+            f"n{i}" * (i % 9 > 0),
+            str(2**60 + rng.randrange(99)),
+            f"{rng.uniform(1, 9):.17f}",
+            rng.choice("7x"),
+            i,
+        )
+        for i in range(300)
+    ]
+    data, books = [("name", "at", "speed", "mode", "serial"), *rows], []
+    monkeypatch.setattr(stand_in_sheet, "_BATCH", 70)
+    for many_rows in (20, 1_000):
+        monkeypatch.setattr(vectors, "_MANY_ROWS", many_rows)
+        books.append(records(opened(solve(data, "0.1", objectives="at,speed:max"))["Who covers whom"]))
+    assert books[0] == books[1] and {row["at"] for row in books[0]} == {row[1] for row in rows}
+
+
+def test_a_workbook_is_read_back_as_it_was_written():
+    texts = [" a ", "b\r\nc", "_x0041_", "<&>", "é😀", *map(str, range(750))]
+    written = workbook({"a & b": [texts, list(map(float, range(len(texts))))]})
+    sheet = CalamineWorkbook.from_filelike(io.BytesIO(written)).get_sheet_by_name("a & b")
+    assert sheet.to_python() == [texts, list(range(len(texts)))]
+    sheet = openpyxl.load_workbook(io.BytesIO(written)).active
+    assert sheet["A1"].font.bold and not sheet["A2"].font.bold and sheet.freeze_panes == "A2"
