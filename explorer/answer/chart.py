@@ -201,7 +201,9 @@ class Chart:
         cells = 400.0
         while len(rows) > most and cells >= 1:
             grid = (shares[rows, : None if self.parallel else 2] * cells).astype(int)
-            rows, cells = rows[np.sort(np.unique(grid, axis=0, return_index=True)[1])], cells / 1.4
+            # One number for each cell sorts many times quicker than its row would.
+            numbers = grid @ 1009 ** np.arange(grid.shape[1])
+            rows, cells = rows[np.sort(np.unique(numbers, return_index=True)[1])], cells / 1.4
         return rows[:most]
 
 
