@@ -88,6 +88,8 @@ def site(tmp_path_factory):
     """The address of a folder with two lessons of the static course, whose sliders have few stops."""
     folder = tmp_path_factory.mktemp("site")
     (folder / "assets").mkdir()
-    for name, text in course_files(Room(seconds=0.5), [LESSONS["hardness"], LESSONS["adaptive"]]).items():
+    for name, text in course_files(
+        Room(seconds=0.5), [LESSONS["hardness"], LESSONS["three-objectives"]]
+    ).items():
         (folder / name).write_text(text, encoding="utf-8")
     return f"{folder.as_uri()}/"

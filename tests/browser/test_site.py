@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 from explorer.lessons import LESSONS
 from tests.browser.app import in_both_browsers
 
-HARDNESS, ADAPTIVE = LESSONS["hardness"], LESSONS["adaptive"]
+HARDNESS, FOLLOWING = LESSONS["hardness"], LESSONS["three-objectives"]
 BOXES = "panels => panels.map((panel) => panel.getBoundingClientRect().toJSON())"
 
 
@@ -34,10 +34,10 @@ def test_the_course_works_from_a_folder_without_a_network(visit, site):
     heading = app.page.locator(".ox-slide h2")
     expect(heading).to_have_text(HARDNESS.text(HARDNESS.parts[-1]).title)
     app.settle().press("f", "End", "PageDown")
-    expect(heading).to_have_text(ADAPTIVE.text(ADAPTIVE.parts[0]).title)
+    expect(heading).to_have_text(FOLLOWING.text(FOLLOWING.parts[0]).title)
     assert app.page.evaluate("Boolean(document.fullscreenElement)")
     app.button("Exit").click()
-    app.page.wait_for_url("**/adaptive.html#view=*")
+    app.page.wait_for_url("**/three-objectives.html#view=*")
 
 
 @in_both_browsers
