@@ -85,6 +85,10 @@ class ConstraintModel(VariableProblem):
         limits = {i: self._goals[i].limit(budget) for i, budget in zip(others, budgets, strict=True)}
         return self._solution(self._search.best(goal, limits))
 
+    def seen(self) -> Sequence[Solution]:
+        met = self._search.met() if "_search" in vars(self) else ()
+        return [x for x in map(self._solution, met) if x]
+
     def plain_oracle(self) -> PlainOracle:
         search = plain.Backtracking(self._domains, self._rules)
 

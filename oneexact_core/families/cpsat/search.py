@@ -39,6 +39,9 @@ class Search:
             return self._anchors[goal]
         return self._in_order(goal, limits, min(fitting, key=lambda x: self._sum(goal, x), default=None))
 
+    def met(self) -> list[Point]:
+        return [point for point in list(self._solver.met) if not self._fault(point)]
+
     def extents(self) -> tuple[Extent, ...] | None:
         if not self._anchors:
             return None

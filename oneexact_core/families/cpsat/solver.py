@@ -2,7 +2,8 @@
 
 import json
 import math
-from collections.abc import Sequence
+from collections import deque
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any
 
@@ -17,6 +18,7 @@ _FIRST_EFFORT = 2.0
 # Loading and presolving, which that measure hardly counts.
 _START, _PER_PART = 2000, 20
 _PORTFOLIO = 8
+_MOST_MET = 10
 
 
 class Solver:
@@ -30,6 +32,8 @@ class Solver:
             raise InputError(f"A CP-SAT model needs OR-Tools: pip install ortools. ({error})") from error
         from google.protobuf import json_format, text_format
 
+        # The best point of each of the last solves, even a stopped one. They are unchecked.
+        self.met: deque[list[int]] = deque(maxlen=_MOST_MET)
         self._library, self._model = cp_model, cp_model.CpModel()
         try:
             message = json_format.Parse(json.dumps(proto), cp_model_pb2.CpModelProto())
@@ -62,7 +66,7 @@ class Solver:
                 model.proto.solution_hint.values.extend(hint)
             effort.spend(_START + _PER_PART * (len(model.proto.variables) + len(model.proto.constraints)))
             solver = self._configured(workers)
-            status = _watched(solver, model)
+            status = _watched(solver, model, self.met.append)
             effort.spend(math.ceil(solver.response_proto.deterministic_time * effort.SECOND))
             if status == self._library.INFEASIBLE:
                 return None
@@ -90,7 +94,7 @@ def _fill(message: Any, expression: Sum) -> None:
     message.coeffs.extend([coefficient for _, coefficient in expression.terms])
 
 
-def _watched(solver: Any, model: Any) -> Any:
+def _watched(solver: Any, model: Any, met: Callable[[list[int]], None]) -> Any:
     """CP-SAT runs in a thread, so that this one can heed the clock and Ctrl-C."""
     clock.checkpoint()
     with ThreadPoolExecutor(1) as pool:
@@ -103,4 +107,6 @@ def _watched(solver: Any, model: Any) -> Any:
             while not status.done():
                 solver.stop_search()
                 wait([status], _POLL_SECONDS)
+            if not status.exception() and (found := list(solver.response_proto.solution)):
+                met(found)
         return status.result()

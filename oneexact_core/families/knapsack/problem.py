@@ -1,5 +1,6 @@
 """The 0-1 knapsack with several objectives."""
 
+import math
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property, partial
@@ -152,6 +153,23 @@ class Knapsack(Problem):
             if packing is not None and goal == 0:
                 packing = whole.efficient(packing, goal)
         return None if packing is None else whole.solution(packing)
+
+    def seen(self) -> Sequence[Solution]:
+        if "_whole" in vars(self):
+            return self._whole.optima
+        return list(map(self._greedy, range(len(self.objectives))))
+
+    def _greedy(self, objective: int) -> Solution:
+        """Items in the order of their gain for their weight, as far as they fit."""
+        (weights, unit), (values, _) = self._whole_columns[0], self._whole_columns[1 + objective]
+        sign, room, rows = self.objectives[objective].sign, self.capacity // unit, []
+        gaining = (item for item, value in enumerate(values) if sign * value < 0)
+        for item in sorted(gaining, key=lambda i: math.log(weights[i] or 1e-9) - math.log(abs(values[i]))):
+            if weights[item] <= room:
+                room -= weights[item]
+                rows.append(self.rows[item])
+        packed = tuple(sorted(rows))
+        return Solution(self.evaluate(Solution((), packed)), packed)
 
     def plain_oracle(self) -> PlainOracle:
         return PlainKnapsack(self.objectives, self.values, self.weights, self.capacity, self.rows).oracle()

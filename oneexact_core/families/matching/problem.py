@@ -9,7 +9,7 @@ from oneexact_core.families.matching.formulation import Largest, largest_matchin
 from oneexact_core.families.matching.plain import plain_oracle
 from oneexact_core.families.matching.restrict import RestrictSearch
 from oneexact_core.families.matching.small import SmallMatching
-from oneexact_core.solvers.fronts import Answering, if_cheap
+from oneexact_core.solvers.fronts import Answering
 from oneexact_core.solvers.linear.modelled import ModelledProblem
 from oneexact_core.space.distinctions import told_apart
 from oneexact_core.space.footing import Footing
@@ -50,7 +50,7 @@ class Matching(ModelledProblem):
         return self._small.front if self._small else None
 
     def known_points(self) -> Sequence[Solution] | None:
-        return if_cheap(self.direct_front) or super().known_points()
+        return self.direct_front() or super().known_points()
 
     def seen(self) -> Sequence[Solution]:
         return small.anchors() if (small := vars(self).get("_small")) else super().seen()

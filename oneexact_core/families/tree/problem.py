@@ -116,6 +116,10 @@ class SpanningTree(Problem):
         edges = search.dual_restrict(bounds, list(map(max, bounds, stretched)))
         return None if edges is None else self._solution(edges)
 
+    def seen(self) -> Sequence[Solution]:
+        optima = vars(self).get("_optima", ())
+        return [self._solution(tree.edges) for tree in optima if self._whole.is_spanning(tree)]
+
     def plain_oracle(self) -> PlainOracle:
         return plain_oracle(self.graph)
 
