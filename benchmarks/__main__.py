@@ -15,6 +15,7 @@ TOPICS = (
     "stalls",
     "long_runs",
     "paths",
+    "models",
     "knapsack",
     "trees",
     "tables",
