@@ -18,4 +18,4 @@ for name, value in server.OPTIONS.items():
     if config.get_where_defined(name) == ConfigOption.DEFAULT_DEFINITION:
         config.set_option(name, value)
 
-app = st.App(server.SCRIPT, routes=server.routes())
+app = st.App(server.SCRIPT, **server.additions())

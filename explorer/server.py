@@ -1,12 +1,12 @@
 """Starting the Streamlit server."""
 
 import asyncio
+import threading
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
 from dataclasses import dataclass
 from importlib import resources
-
-from starlette.routing import BaseRoute
+from typing import Any
 
 from explorer.work.asking import Asked
 from oneexact_core.formats.source import File, ReadOptions
@@ -49,12 +49,14 @@ class Opening:
 opening_files: Opening | None = None
 
 
-def routes() -> list[BaseRoute]:
-    """What is served beside the pages, here and by streamlit_app.py."""
+def additions() -> dict[str, Any]:
+    """What the app has beside its pages, here and in streamlit_app.py."""
+    from starlette.middleware import Middleware
+
     from explorer.player import delivery
     from explorer.work import live
 
-    return [live.ROUTE, delivery.ROUTE]
+    return {"routes": [live.ROUTE, delivery.ROUTE], "middleware": [Middleware(delivery.announcing)]}
 
 
 def serve(host: str, port: int | None, open_browser: bool, opening: Opening | None) -> None:
@@ -63,8 +65,13 @@ def serve(host: str, port: int | None, open_browser: bool, opening: Opening | No
     from streamlit import cli_util
     from streamlit.web.server.server_util import get_url
 
+    from explorer.site.door import opening_scene
+
     @asynccontextmanager
     async def lifespan(_: object) -> AsyncIterator[None]:
+        if not opening:
+            # While the first browser loads Streamlit, the server has nothing else to do.
+            threading.Thread(target=opening_scene, daemon=True).start()
         # Only now is the port known.
         if open_browser:
             asyncio.get_running_loop().call_later(0.2, cli_util.open_browser, get_url("localhost"))
@@ -74,4 +81,4 @@ def serve(host: str, port: int | None, open_browser: bool, opening: Opening | No
     opening_files = opening
     options = OPTIONS | {"server.address": host} | ({"server.port": port} if port else {})
     with suppress(KeyboardInterrupt):
-        st.App(SCRIPT, routes=routes(), lifespan=lifespan).run(config=options)
+        st.App(SCRIPT, lifespan=lifespan, **additions()).run(config=options)

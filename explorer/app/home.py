@@ -1,7 +1,6 @@
 """The front door: what this is, one finished answer, and three ways on."""
 
 from fractions import Fraction
-from functools import cache
 
 import streamlit as st
 
@@ -11,9 +10,6 @@ from explorer.player.component import player
 from explorer.site.door import STYLE, WELCOME, DoorFigure, opening_scene
 from explorer.work.recipes import Setup, Shipped
 from oneexact_core.runs.running import Settings
-
-# It is the same for all and takes a moment, so nobody waits for a worker.
-_opening_scene = cache(opening_scene)
 
 
 def _learn() -> None:
@@ -46,4 +42,4 @@ def page() -> None:
             )
             notice(summary, "quiet")
     with figure:
-        player(_opening_scene(), "door player", reserve=100, figure=DoorFigure())
+        player(opening_scene(), "door player", reserve=100, figure=DoorFigure())

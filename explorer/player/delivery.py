@@ -5,9 +5,11 @@ import threading
 from functools import cache
 
 import plotly
+from starlette.datastructures import MutableHeaders
 from starlette.requests import Request
 from starlette.responses import Response
 from starlette.routing import Route
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from explorer.player.page import plotly_folder
 
@@ -38,6 +40,22 @@ def _send(request: Request) -> Response:
             body, encoding = _packed(), "gzip"
     # A named encoding also keeps Streamlit's middleware off the body.
     return Response(body, headers=headers | {"content-encoding": encoding}, media_type="text/javascript")
+
+
+def announcing(app: ASGIApp) -> ASGIApp:
+    """Has the browser fetch the script while Streamlit starts, and not behind a hundred files of widgets."""
+
+    async def attend(scope: Scope, receive: Receive, send: Send) -> None:
+        async def send_with_link(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                headers = MutableHeaders(scope=message)
+                if headers.get("content-type", "").startswith("text/html"):
+                    headers.append("link", f"<{PLOTLY_FILE}>; rel=preload; as=script")
+            await send(message)
+
+        await app(scope, receive, send_with_link)
+
+    return attend
 
 
 # The page may be served under any base path.

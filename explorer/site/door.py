@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
 
 from explorer.marks.shapes import Grip, Mark, Panel, Scene, Slider, Step
 from explorer.player.figure import Figure, Values
@@ -65,5 +66,6 @@ class DoorFigure(Figure):
         )
 
 
+@cache
 def opening_scene() -> str:
     return to_json(DoorFigure().scene({}))
