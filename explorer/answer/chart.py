@@ -92,8 +92,9 @@ class Chart:
             sign = problem.objectives[0].sign
             before = np.searchsorted(sign * self.chosen[:, 0], sign * self.crowd[:, 0], "right") - 1
             self.stand_in = np.where(self.stand_in < 0, before.clip(0), self.stand_in)
+        unproven = "" if result.complete or result.proven else " (not proven)"
         self.scales = [
-            Scale(leeway.objective, allowance(leeway), axis.low, axis.high, axis.offset)
+            Scale(leeway.objective, allowance(leeway) + unproven, axis.low, axis.high, axis.offset)
             for leeway, axis in zip(self.tolerance.leeways, self._frame.axes, strict=True)
         ]
         self.network: Network | None = None if bare else network_of(problem)

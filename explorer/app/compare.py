@@ -6,7 +6,7 @@ import streamlit as st
 
 from explorer.app import compare_link, upload
 from explorer.app.charts import sweep_figure
-from explorer.app.settings import AUTO_TITLE, pick_settings, pick_setup
+from explorer.app.settings import pick_settings, pick_setup
 from explorer.app.state import choice, field, store
 from explorer.app.summary import tally_facts
 from explorer.app.text import facts, notice, table
@@ -83,7 +83,7 @@ def _title(setup: Setup, other: Settings | None, described: Outline) -> str:
     if (settings := setup.settings) is None:
         return setup.recipe.files.files[0].name if isinstance(setup.recipe, Uploaded) else "the saved run"
     offer = described.algorithms.get(settings.algorithm)
-    parts = [offer.title if offer else AUTO_TITLE]
+    parts = [offer.title if offer else "auto"]
     if settings.eps and (other is None or settings.eps != other.eps):
         parts.append(f"ε = {short(settings.eps)}")
     if other and settings.oracle != other.oracle:

@@ -177,7 +177,7 @@ def _be_the_algorithm(top: DeltaGenerator) -> None:
         else:
             notice("Covered, but not with fewer queries. Each answer should settle a new stripe.", "info")
     handlers = {"pick": lambda event: ask(place_of(event)[-1])}
-    player(now.scene, "algorithm game", reserve=232, handlers=handlers)
+    player(now.scene, "algorithm game", reserve=244, handlers=handlers)
 
 
 def _predict() -> None:

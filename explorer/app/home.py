@@ -33,8 +33,8 @@ _WAYS = (
 
 
 def page() -> None:
-    words, figure = st.columns([1, 2], gap="large", vertical_alignment="center")
-    with words:
+    words, figure = st.columns([1, 2], gap="medium", vertical_alignment="center")
+    with words, st.container(key="ways"):
         st.html(f"<style>{STYLE}</style>{WELCOME}")
         for label, action, summary in _WAYS:
             st.button(

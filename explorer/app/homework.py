@@ -40,7 +40,7 @@ def page() -> None:
             if marked[part].answer:
                 notice(marked[part].objection or "Right.", "good" if marked[part].right else "warning")
     with figure:
-        plot, beside = st.columns([2, 1]) if now.listing else (st.container(), None)
+        plot, beside = st.columns([5, 3]) if now.listing else (st.container(), None)
         with plot:
             player(now.scene, "homework player", reserve=140, step=-1 if number == _NUMBERS[-1] else 0)
         if beside:

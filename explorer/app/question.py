@@ -12,7 +12,7 @@ from explorer.app.text import notice, spoken
 from explorer.work.describing import Outline
 from explorer.work.recipes import DEFAULT_EPS, Recipe, Uploaded, narrowed
 from oneexact_core.formats.questions import as_text, parse_size
-from oneexact_core.space.exact import to_eps, to_fraction
+from oneexact_core.space.exact import exact_text, to_eps, to_fraction
 
 ENDS = ("source", "target")
 EPS_HELP = "How much worse a covering point may be in the approximated objectives: 0.1, or 10%."
@@ -68,6 +68,8 @@ def pick_question(recipe: Recipe, described: Outline) -> Question:
     )
     where = _pick_conditions(own, described)
     floor = ""
+    for name, value in store().pop("floors to take", {}).items():
+        store().update({f"{own} floor {name}": exact_text(value), f"{own} floor open": True})
     if described.continuous and len(names) > 1:
         floor = _for_each(
             "A floor near zero",
@@ -130,6 +132,10 @@ def take_size(recipe: Recipe, event: Mapping[str, Any]) -> None:
     """A step of the staircase is what `auto` reaches with the problem's own oracle."""
     store().update({f"{scope(recipe)} ask": "size", f"{scope(recipe)} size": str(event.get("size"))})
     store().update({"algorithm": "auto", "oracle": "own"})
+
+
+def take_floors(floors: Mapping[str, Fraction]) -> None:
+    store()["floors to take"] = floors
 
 
 def take_end(recipe: Recipe, event: Mapping[str, Any]) -> None:

@@ -2,18 +2,22 @@
 
 import time
 from collections.abc import Callable
-from typing import Any, NoReturn, TypeVar
+from typing import Any, TypeVar
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from explorer.answer.component import answer_view
+from explorer.app.question import take_floors
 from explorer.app.text import heading, notice
 from explorer.work.pool import Job, Pool, job_key
 from explorer.work.previews import Preview
+from oneexact_core.runs.forecast import Forecast
+from oneexact_core.space.exact import exact_text
 from oneexact_core.support.errors import InputError
 
 Outcome = TypeVar("Outcome")
+News = tuple[Preview | None, Forecast | None]
 
 POOL = Pool()
 _QUIET_SECONDS = 0.7
@@ -46,13 +50,25 @@ def started(slot: str, task: Callable[..., Outcome], *arguments: object, seconds
 def computed(slot: str, task: Callable[..., Outcome], *arguments: object, seconds: float = 0) -> Outcome:
     """The outcome of the job that `started` gives."""
     job = started(slot, task, *arguments, seconds=seconds)
-    if preview := job.preview:
-        _show_preview(slot, job, preview)
+    preview, forecast = news = job.preview, job.forecast
+    if forecast:
+        _show_forecast(forecast)
+    else:
+        # In its place, this clears the forecast of an earlier job at once.
+        st.empty()
+    if preview:
+        with st.container(key="preview"):
+            line = _progress_line(slot, job, "Stop here", "stop")
+            _show_preview(preview, job.key)
+        _follow(job, line, news)
+        st.rerun()
     area = st.empty()
     if not job.wait(_QUIET_SECONDS):
         with area:
-            _follow(job, _progress_line(slot, job, "Cancel", "stop" if seconds else "cancel"), None)
+            _follow(job, _progress_line(slot, job, "Cancel", "stop" if seconds else "cancel"), news)
         area.empty()
+    if job.forecast != forecast:
+        st.rerun()
     try:
         outcome: Outcome = job.outcome
     except InputError:
@@ -78,23 +94,29 @@ def _tell_progress(job: Job[Any], line: DeltaGenerator) -> None:
         notice(f"{'Stopping' if job.request else doing}… {time.monotonic() - job.created:.0f} s", "info")
 
 
-def _follow(job: Job[Any], line: DeltaGenerator, shown: Preview | None) -> None:
-    """Until the job ends. A newer preview takes a rerun, since only that updates a figure in place."""
-    due = time.monotonic() + (_PREVIEW_SECONDS if shown else 0)
+def _follow(job: Job[Any], line: DeltaGenerator, shown: News) -> None:
+    """Until the job ends. News takes a rerun, since only that updates a figure in place."""
+    due = time.monotonic() + (_PREVIEW_SECONDS if shown[0] else 0)
     while not job.wait(_POLL_SECONDS):
-        if job.preview != shown and time.monotonic() >= due:
+        if (job.preview, job.forecast) != shown and time.monotonic() >= due:
             st.rerun()
         _tell_progress(job, line)
 
 
-def _show_preview(slot: str, job: Job[Any], preview: Preview) -> NoReturn:
-    with st.container(key="preview"):
-        line = _progress_line(slot, job, "Stop here", "stop")
-        heading(preview.headline)
-        notice(" ".join([preview.claim, *preview.notes]))
-        answer_view(preview.chart, space=job.key, handlers={}, key="preview chart")
-    _follow(job, line, preview)
-    st.rerun()
+def _show_preview(preview: Preview, space: str) -> None:
+    heading(preview.headline)
+    notice(preview.claim)
+    answer_view(preview.chart, space=space, handlers={}, key="preview chart")
+
+
+def _show_forecast(forecast: Forecast) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", key="forecast"):
+        if forecast.smaller is None:
+            notice(f"{forecast.warning} For fewer, choose a larger ε, or a size.", "warning")
+            return
+        floors = " and ".join(f"{exact_text(floor)} in {name}" for name, floor in forecast.suggested.items())
+        notice(f"{forecast.warning} With floors of {floors} it would have {forecast.smaller}.", "warning")
+        st.button("Raise the floors", on_click=take_floors, args=(forecast.suggested,))
 
 
 def rerun_after(job: Job[Any]) -> None:

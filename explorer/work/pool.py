@@ -19,6 +19,7 @@ from functools import cached_property
 from typing import Any, Generic, TypeVar
 
 from explorer.work.previews import Preview
+from oneexact_core.runs.forecast import Forecast
 from oneexact_core.support.errors import InputError
 
 Outcome = TypeVar("Outcome")
@@ -45,6 +46,7 @@ class Job(Generic[Outcome]):
         self.key, self.order, self.seconds = key, order, seconds
         self.progress = "Waiting for a free worker"
         self.preview: Preview | None = None
+        self.forecast: Forecast | None = None
         self.request: str | None = None
         self.created = self.watched = time.monotonic()
         self._finished = threading.Event()
@@ -125,8 +127,10 @@ class _Worker:
                 kind, payload, worn_out = self.replies.get(timeout=_POLL_SECONDS)
                 if kind == "progress":
                     job.progress = payload
-                elif kind == "preview":
+                elif isinstance(payload, Preview):
                     job.preview = payload
+                elif isinstance(payload, Forecast):
+                    job.forecast = payload
                 else:
                     return payload, worn_out or demoted
         return (

@@ -16,7 +16,7 @@ from explorer.scenes.handles import eps_slider, run_grips
 from explorer.scenes.points import Cloud
 from explorer.scenes.review import Review
 from explorer.work.describing import EDITABLE_POINTS
-from explorer.work.previews import notes_on, watcher
+from explorer.work.previews import RECEIVER, notes_on, watcher
 from explorer.work.recipes import Setup, problem_of, saved_run
 from explorer.work.stopping import stoppable
 from oneexact_core.checking.verdict import Verdict
@@ -87,7 +87,7 @@ def reviewed(setup: Setup) -> Review:
     problem = problem_of(setup.recipe)
     clock.report("Solving")
     with stoppable(setup.seconds):
-        result = run(problem, setup.settings, max_steps=MOST_STEPS, watch=watcher())
+        result = run(problem, setup.settings, max_steps=MOST_STEPS, watch=watcher(), warn=RECEIVER.get())
     clock.report("Checking the run")
     return Review.of(result)
 

@@ -89,7 +89,7 @@ def serve(replies: BinaryIO) -> None:
             last_report = time.monotonic()
             reply("progress", message, False)
 
-    RECEIVER.set(lambda preview: reply("preview", preview, False))
+    RECEIVER.set(lambda news: reply("news", news, False))
     while True:
         reply(*_perform(orders.get(), progress), _worn_out())
 

@@ -245,6 +245,25 @@ def test_a_long_run_of_auto_sharpens_in_place_and_stops_with_the_eps_that_it_has
     expect(figure).to_have_count(1)
 
 
+def test_a_huge_set_is_announced_and_one_click_raises_the_floor(app, tmp_path):
+    model = tmp_path / "mix.lp"
+    model.write_text(
+        "Minimize multi-objectives\n cost:\n  30 coal + 80 wind\n co2:\n  900 coal\n"
+        "Subject To\n demand: coal + wind = 100\nEnd\n"
+    )
+    app.type("Tolerance ε", "10")
+    app.upload(model)
+    app.sidebar.get_by_role("textbox", name="Tolerance ε").fill("0.005")
+    app.page.keyboard.press("Enter")
+    warning = app.page.get_by_role("alert")
+    expect(warning).to_contain_text("With floors of 900 in co2")
+    app.button("Raise the floors").click()
+    expect(app.sidebar.get_by_role("textbox", name="Floor of co2")).to_have_value("900")
+    expect(warning).to_have_count(0)
+    app.type("Tolerance ε", "10")
+    expect(app.main).to_contain_text("only down to 900 in co2")
+
+
 def test_a_run_too_long_to_watch_is_refused_or_condensed(visit):
     app = visit(link(eps="0.000001", algorithm="grid4"))
     expect(app.page.get_by_role("alert")).to_contain_text("Choose a larger ε")

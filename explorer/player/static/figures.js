@@ -98,10 +98,20 @@ function traceFor(shown, { x, y, dims: [i, j] }, view) {
   };
 }
 
-function axisFor(scale, view) {
+/** The ticks of a logarithmic axis whose labels fit side by side. Plotly would tilt them into the title. */
+function spacedTicks({ mode, range: [low, high] }, view, width) {
+  let taken = -Infinity;
+  return mode.ticks.filter(([value, text]) => {
+    const [middle, half] = [(width * (Math.log10(value) - low)) / (high - low), (3.5 * text.length + 3) * view.scale];
+    return middle - half >= taken && (taken = middle + half, true);
+  });
+}
+
+function axisFor(scale, view, width) {
   const { axis, mode } = scale;
-  const ticks = mode.ticks.length && !(scale.log && scale.zoomed)
-    ? { tickvals: mode.ticks.map(([value]) => value), ticktext: mode.ticks.map(([, text]) => plain(text)) }
+  const marked = scale.log && width > 0 ? spacedTicks(scale, view, width) : mode.ticks;
+  const ticks = marked.length && !(scale.log && scale.zoomed)
+    ? { tickvals: marked.map(([value]) => value), ticktext: marked.map(([, text]) => plain(text)) }
     : scale.log && { tickformat: ",.7~g" };
   return {
     type: scale.log ? "log" : "linear",

@@ -97,7 +97,7 @@ class Plane {
       hovermode: false,
       // On a phone the plots fill the width, and a finger must be able to scroll past them.
       ...(matchMedia("(max-width: 760px) and (pointer: coarse)").matches && { dragmode: false }),
-      xaxis: axisFor(x, view),
+      xaxis: axisFor(x, view, this.frame.clientWidth - left - 10),
       yaxis: { ...axisFor(y, view), ...(this.panel.sameScale && { scaleanchor: "x" }) },
     };
   }
