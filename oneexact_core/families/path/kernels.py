@@ -235,24 +235,34 @@ def settle_labels(
             break
         stack = labels[label, NEXT]
 
-        # With two objectives a node's settled labels form a search tree by the goal, and the way
-        # down passes the only one that could dominate. With more, they form a list to the right.
-        rival, parent, side, dominated = oldest[node], NONE, RIGHT, False
+        # A node's settled labels form a k-d tree, whose axes take the place of their keys. With two
+        # objectives one axis will do, and the way down passes the only label that could dominate.
+        rival, parent, side, dominated, pending, is_aside = oldest[node], NONE, RIGHT, False, NONE, False
         while rival != NONE and not dominated:
-            dominated = True
+            dominated, axis = True, goal
             for j in range(objectives):
                 dominated &= totals[rival, j] <= totals[label, j]
-            smaller = objectives == 2 and totals[label, goal] < totals[rival, goal]
-            parent, side = rival, LEFT if smaller else RIGHT
-            rival = labels[parent, side]
-            steps -= 1
+            if objectives != 2:
+                axis = int(keys[rival])
+            turn = LEFT if totals[label, axis] < totals[rival, axis] else RIGHT
+            if objectives != 2 and turn == RIGHT and labels[rival, LEFT] != NONE:
+                labels[labels[rival, LEFT], NEXT], pending = pending, labels[rival, LEFT]
+            if not is_aside:
+                parent, side = rival, turn
+            rival, steps = labels[rival, turn], steps - 1
+            if rival == NONE and pending != NONE:
+                rival, pending, is_aside = pending, labels[pending, NEXT], True
         if dominated:
             continue
-        labels[label, LEFT] = labels[label, RIGHT] = NONE
+        labels[label, LEFT], labels[label, RIGHT], axis = NONE, NONE, 0
         if parent == NONE:
             oldest[node] = label
         else:
             labels[parent, side] = label
+        if objectives != 2:
+            if parent != NONE and keys[parent] + 1 < objectives:
+                axis = int(keys[parent]) + 1
+            keys[label] = axis
 
         for tree in range(trees):
             fits = True

@@ -13,6 +13,7 @@ from oneexact_core.families.path.network import Costs, Network, Path
 from oneexact_core.families.path.queues import HEAP_ROW
 from oneexact_core.families.path.trees import Trees, Weights
 from oneexact_core.solvers.compiled import wide
+from oneexact_core.support import effort
 
 _FIRST_LABELS = 256
 _RING = 4096
@@ -22,6 +23,8 @@ _BUCKETS_PER_ARC = 256
 _STEPS_BEFORE_TREE = 3
 _STEPS_BEFORE_RACE = 200
 _FREE_STEPS = 1500
+# The work in Python around each slice of steps.
+_UNITS_PER_SLICE = 300
 # With loose bounds a search is tried only briefly, in case its ends lie close together.
 _ARCS_PER_PROBING_STEP = 16
 
@@ -84,6 +87,7 @@ class Searcher:
             self.steps_taken += taken
             # Trees are not counted: earlier runs may have left them, and labels pay for each.
             self.network.runner.spend(taken)
+            effort.spend(_UNITS_PER_SLICE)
             if self.steps_taken > last_step:
                 raise Unfinished
         # With more objectives an answer must not depend on earlier queries.

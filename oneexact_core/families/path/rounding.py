@@ -15,6 +15,7 @@ from oneexact_core.families.path.network import Costs, Network, OutOfRoom, Path
 from oneexact_core.families.path.trees import Trees
 
 _STEPS_BEFORE_ROUNDING = 2000
+_FIRST_PARTS, _GROWTH = 4, Fraction(5, 4)
 
 
 def dual_restrict(searcher: Searcher, budgets: Costs, delta: Fraction) -> Path | None:
@@ -22,23 +23,36 @@ def dual_restrict(searcher: Searcher, budgets: Costs, delta: Fraction) -> Path |
     network = searcher.network
     coarsens = any(_unit(network, budget, delta) > 1 for budget in budgets)
     steps = _STEPS_BEFORE_ROUNDING * network.arc_count if coarsens else math.inf
+    request = request_within(network, 0, budgets, 1 + delta)
     try:
-        return searcher.answer(request_within(network, 0, budgets, 1 + delta), steps)
+        return searcher.answer(request, steps)
     except (Unfinished, OutOfRoom):
         if not coarsens:
             raise
-        return dual_restrict_by_rounding(network, budgets, delta)
+        return dual_restrict_by_rounding(network, budgets, delta, request.best)
 
 
-def dual_restrict_by_rounding(network: Network, budgets: Costs, delta: Fraction) -> Path | None:
+def dual_restrict_by_rounding(
+    network: Network, budgets: Costs, delta: Fraction, known: Path | None = None
+) -> Path | None:
     """The guarantee of Horváth and Kis, with O((n/δ)^(p−1)) labels at each of the n nodes.
 
-    Budgeted costs are rounded down to units of δS/n. Every path within the budgets stays within
-    the rounded ones, and the fewer than n arcs of the answer hide less than δS.
+    Budgeted costs are rounded down to units of δS/k. Every path within the budgets stays within
+    the rounded ones, so the best there is the answer unless its arcs hide more than δS. Then k grows
+    by a factor, and with k = n they cannot. `known` is a path within 1+δ of the budgets.
     """
     budgets = tuple(map(min, budgets, network.longest[1:]))
-    units = [min(_unit(network, budget, delta), budget + 1) for budget in budgets]
-    return _best_rounded(network, 0, (network.longest[0], *budgets), (1, *units))
+    most_f1, parts = known.costs[0] - 1 if known else network.longest[0], _FIRST_PARTS
+    while True:
+        units = [min(_unit(network, budget, delta, parts), budget + 1) for budget in budgets]
+        found = _best_rounded(network, 0, (most_f1, *budgets), (1, *units))
+        if not found:
+            return known
+        pairs = zip(found.costs[1:], budgets, strict=True)
+        excess = max((Fraction(cost - budget, budget or 1) for cost, budget in pairs), default=0)
+        if excess <= delta:
+            return found
+        parts = math.ceil(_GROWTH * parts * excess / delta)
 
 
 def _best_rounded(network: Network, goal: int, bounds: Costs, units: Costs) -> Path | None:
@@ -49,9 +63,10 @@ def _best_rounded(network: Network, goal: int, bounds: Costs, units: Costs) -> P
     return found and network.path(found.arcs)
 
 
-def _unit(network: Network, budget: int, delta: Fraction) -> int:
-    """Rounding a whole number down to this unit loses at most δS/(n−1)."""
-    return 1 + budget * delta.numerator // (delta.denominator * max(1, network.node_count - 1))
+def _unit(network: Network, budget: int, delta: Fraction, parts: int | None = None) -> int:
+    """Rounding a whole number down to this unit loses at most δS/parts. More than n−1 are never needed."""
+    arcs = max(1, network.node_count - 1)
+    return 1 + budget * delta.numerator // (delta.denominator * min(parts or arcs, arcs))
 
 
 def restrict_second(searcher: Searcher, budgets: Costs, delta: Fraction) -> Path | None:

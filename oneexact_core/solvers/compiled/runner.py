@@ -15,7 +15,9 @@ _SECONDS_BEFORE_LOADING = 0.05
 _SECONDS_BEFORE_COMPILING = 0.3
 _INTERPRETED_SLICE = 20_000
 _COMPILED_SLICE = 1_000_000
-_COMPILED_STEPS_PER_UNIT = 100
+_STEPS_PER_UNIT = 100
+# A small instance starts interpreted, and is hard only where its labels crowd, which slows each step.
+_SMALL_STEPS_PER_UNIT = 8
 
 _compiler = Compiler()
 
@@ -28,7 +30,8 @@ class Runner:
 
     def __init__(self, *, large: bool, kind: np.dtype[Any]) -> None:
         self._unbounded, self.quick = kind.hasobject, large and not kind.hasobject
-        self._steps_per_unit = 8 * _COMPILED_STEPS_PER_UNIT // kind.itemsize if self.quick else 1
+        rate = _STEPS_PER_UNIT if large else _SMALL_STEPS_PER_UNIT
+        self._steps_per_unit = 1 if kind.hasobject else 8 * rate // kind.itemsize
         self._interpreted_seconds = 0.0
 
     @property

@@ -2,10 +2,11 @@ import random
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
+from itertools import permutations
 
 import pytest
 
-from oneexact_core.families.path import labels, rounding, trees
+from oneexact_core.families.path import kernels, labels, rounding, trees
 from oneexact_core.families.path.generators import random_grid
 from oneexact_core.space.legality import is_legal
 from oneexact_core.space.subproblems import Query, Subproblem
@@ -133,3 +134,28 @@ def test_with_three_objectives_an_answer_depends_on_its_query_alone():
 def test_only_the_rounding_oracles_claim_to_be_polynomial():
     claims = {subproblem for subproblem, oracle in random_problem(0).oracles().items() if oracle.polynomial}
     assert claims == {Subproblem.DUAL_RESTRICT, Subproblem.RESTRICT_2}
+
+
+def test_rounding_keeps_a_known_path_unless_it_must_be_beaten():
+    arcs = [(link, link + 1, *costs) for link in range(4) for costs in ((1, 299 + link), (10, 1))]
+    network = problem_of(arcs, 0, 4).solver.network
+    poor, good = (rounding.dual_restrict_by_rounding(network, (budget,), Fraction(0)) for budget in (4, 1000))
+    assert rounding.dual_restrict_by_rounding(network, (880,), Fraction(1, 20), good) is good
+    assert rounding.dual_restrict_by_rounding(network, (880,), Fraction(1, 100), poor).costs == (22, 601)
+
+
+@pytest.mark.parametrize("objectives", [2, 3, 4])
+def test_no_dominated_label_is_settled(objectives):
+    forward = random_grid(8, objectives, 1).solver.trees
+    budgets = tuple(forward.points[unit][j] * 5 // 4 for j, unit in enumerate(forward.units))
+    search = labels._Labels(forward, forward.units, labels.request_within(forward.network, 0, budgets[1:]))
+    list(search.settle(10**6))
+
+    def below(label):
+        if label >= 0:
+            yield search._totals[label]
+            yield from below(search._labels[label, kernels.LEFT])
+            yield from below(search._labels[label, kernels.RIGHT])
+
+    pairs = [pair for root in search._oldest for pair in permutations(below(root), 2)]
+    assert pairs and not any(x[0] < y[0] and all(x <= y) for x, y in pairs)
