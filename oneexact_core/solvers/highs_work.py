@@ -11,7 +11,7 @@ from oneexact_core.support import effort
 _NO_LIMIT = 2**31 - 1
 _MIP_START = 3000
 # A step at the root is a round of cuts or a heuristic, and dearer than one in the tree.
-_ROOT_STEP = 4
+_ROOT_STEP, _TREE_STEP = 4, 1 / 3
 
 
 class Work:
@@ -51,5 +51,5 @@ class Work:
         if int(kind) == int(self._improved):
             self.incumbent = np.array(state.mip_solution)
             return
-        self._spent += self._step * (1 if state.mip_node_count else _ROOT_STEP)
+        self._spent += int(self._step * (_TREE_STEP if state.mip_node_count else _ROOT_STEP))
         reply.user_interrupt = self._spent > self._allowed

@@ -33,11 +33,11 @@ _REJECTIONS_AT_THE_EDGE = 2
 class CheckedSearch:
     """It learns from each task, so which of several optima it finds depends on the earlier ones."""
 
-    def __init__(self, scaled: Scaled) -> None:
+    def __init__(self, scaled: Scaled, race: Race) -> None:
         self._scaled, self._system = scaled, scaled.system
         self._relaxation = Proposer(scaled, integer=False)
         self._settler = Settler(scaled, self._relaxation)
-        self._race = Race()
+        self._race = race
         # By an objective's position: its last task, narrowed to the optima, and a box that holds them.
         self._optima: dict[int, tuple[Task, Floats]] = {}
 

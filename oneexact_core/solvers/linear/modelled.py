@@ -3,6 +3,7 @@
 from abc import abstractmethod
 from collections import deque
 from collections.abc import Callable, Mapping, Sequence
+from copy import copy
 from fractions import Fraction
 from functools import cache, cached_property, partial
 
@@ -11,6 +12,7 @@ from oneexact_core.solvers.linear.checked import TOLERANCE
 from oneexact_core.solvers.linear.choice import choose_search, prepared
 from oneexact_core.solvers.linear.lattice import ROUNDING, in_nine_digits
 from oneexact_core.solvers.linear.oracles import ConstrainedSearch
+from oneexact_core.solvers.linear.race import Race
 from oneexact_core.solvers.linear.ranges import Ranges, find_ranges
 from oneexact_core.solvers.linear.scaling import Scaled
 from oneexact_core.solvers.linear.solver import Solver
@@ -31,6 +33,7 @@ class ModelledProblem(Problem):
     floors: Mapping[int, Fraction] = {}
     # Known once `ranges` is.
     _exact = False
+    _race: Race | None = None
     _footing = ON_HIGHS
 
     @abstractmethod
@@ -52,7 +55,7 @@ class ModelledProblem(Problem):
         ranges = find_ranges(solver, anchors, self.floors) if anchors else None
         floors = tuple((self.objectives[i].name, f) for i, f in ranges.floors.items()) if ranges else ()
         rounding = ROUNDING if self.tolerance and ranges else Fraction(0)
-        self._exact = solver.exact
+        self._exact, self._race = solver.exact, solver.race
         if solver.exact:
             self._footing = Footing(tolerance=rounding, floors=floors)
         else:
@@ -60,9 +63,9 @@ class ModelledProblem(Problem):
         return ranges
 
     def solver(self) -> Solver:
-        """A new one, of the kind that `ranges` chose."""
+        """A new one, of the kind that `ranges` chose, and with what it learnt of the two searches."""
         exact = self.ranges is not None and self._exact
-        return Solver(self._scaled, exact, self._met.append)
+        return Solver(self._scaled, exact, self._met.append, copy(self._race))
 
     def extents(self) -> tuple[Extent, ...] | None:
         return self.ranges.extents if self.ranges else None

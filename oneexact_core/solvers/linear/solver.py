@@ -9,6 +9,7 @@ from oneexact_core.solvers.highs import GaveUp, Unbounded
 from oneexact_core.solvers.linear.checked import CheckedSearch
 from oneexact_core.solvers.linear.fitness import Fit, Fitness, fitness
 from oneexact_core.solvers.linear.proven import ProvenSearch
+from oneexact_core.solvers.linear.race import Race
 from oneexact_core.solvers.linear.scaling import Scaled
 from oneexact_core.solvers.linear.system import Met, Span, Task, Terms, unheeded
 from oneexact_core.space.exact import Exact, scale_to_integers
@@ -31,14 +32,14 @@ class Point:
 class Solver:
     """Unless it is to be `exact`, HiGHS searches, and the exact search steps in only where HiGHS fails."""
 
-    def __init__(self, scaled: Scaled, exact: bool, met: Met = unheeded) -> None:
+    def __init__(self, scaled: Scaled, exact: bool, met: Met = unheeded, race: Race | None = None) -> None:
         self.scaled, self.system, self.model = scaled, scaled.system, scaled.system.model
-        self.exact, self._met = exact, met
+        self.exact, self._met, self.race = exact, met, race or Race()
         self._proven = ProvenSearch(scaled)
 
     @cached_property
     def _checked(self) -> CheckedSearch:
-        return CheckedSearch(self.scaled)
+        return CheckedSearch(self.scaled, self.race)
 
     @cached_property
     def _fitness(self) -> Fitness:

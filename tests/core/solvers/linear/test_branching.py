@@ -23,7 +23,7 @@ WAYS = {
         (checked, "_CORE_PER_ROW"): 0,
         (tree, "_WORTH_LEAVING_OUT"): 0,
     },
-    "the tree after a pause": {(race, "_FIRST_LAP"): 1500, (race, "_TRIAL_OF_THE_STRONG"): 0},
+    "in turns": {(race, "_FIRST_LAP"): 1500},
     "HiGHS after the tree": {(race, "_FIRST_LAP"): 1500, (race, "_LONGEST_LAP"): 1500},
 }
 
