@@ -22,8 +22,15 @@ _SAMPLE = 100
 
 def network_of(graph: Graph, source: int, target: int) -> tuple[Network, Integers, tuple[Fraction, ...]]:
     """The network, each arc's data row, and each objective's unit."""
-    tails, heads, rows = (whole_numbers(column) for column in (graph.tails, graph.heads, graph.rows))
-    tails, heads = tails.astype(np.int32), heads.astype(np.int32)
+    tails, heads, edges = usable_arcs(graph, source, target)
+    columns, units = zip(*map(scaled_column, graph.costs), strict=True)
+    network = Network(len(graph.nodes), source, target, tails, heads, [x.take(edges) for x in columns])
+    return network, whole_numbers(graph.rows).take(edges), units
+
+
+def usable_arcs(graph: Graph, source: int, target: int) -> tuple[Integers, Integers, Integers]:
+    """Their tails, heads and edges. No loop is one, nor an arc at a zone that is not an end."""
+    tails, heads = (whole_numbers(column).astype(np.int32) for column in (graph.tails, graph.heads))
     if graph.undirected:
         tails, heads = np.r_[tails, heads], np.r_[heads, tails]
     usable = (tails != heads) & (tails != target) & (heads != source)
@@ -31,14 +38,8 @@ def network_of(graph: Graph, source: int, target: int) -> tuple[Network, Integer
         closed = np.zeros(len(graph.nodes), bool)
         closed[list(graph.zones - {source, target})] = True
         usable &= ~(closed[tails] | closed[heads])
-
-    def of_arcs(of_edges: Integers) -> Integers:
-        kept: Integers = (np.tile(of_edges, 2) if graph.undirected else of_edges)[usable]
-        return kept
-
-    columns, units = zip(*map(_scaled, graph.costs), strict=True)
-    ends = tails[usable], heads[usable]
-    return Network(len(graph.nodes), source, target, *ends, list(map(of_arcs, columns))), of_arcs(rows), units
+    arcs = np.flatnonzero(usable)
+    return tails[usable], heads[usable], arcs % max(1, len(graph.rows)) if graph.undirected else arcs
 
 
 def whole_numbers(column: Sequence[Exact]) -> Integers:
@@ -48,7 +49,7 @@ def whole_numbers(column: Sequence[Exact]) -> Integers:
     return np.asarray(column if isinstance(column, array) else array("q", column), np.int64)  # type: ignore[type-var]
 
 
-def _scaled(column: Sequence[Exact]) -> tuple[Integers, Fraction]:
+def scaled_column(column: Sequence[Exact]) -> tuple[Integers, Fraction]:
     """Whole numbers and the largest unit, as from `scale_to_integers`."""
     if isinstance(column, Decimals):
         if found := column.scaled() or _long_decimals(column):

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
 from itertools import count
+from operator import mul
 
 from oneexact_core.families.path.building import network_of
 from oneexact_core.families.path.labels import Searcher, Unfinished, request_within
@@ -12,7 +13,7 @@ from oneexact_core.families.path.network import Path
 from oneexact_core.families.path.potentials import Shifted
 from oneexact_core.families.path.sweep import Sweep
 from oneexact_core.families.path.trees import Trees
-from oneexact_core.solvers.fronts import least_size, whole_front, with_true_signs
+from oneexact_core.solvers.fronts import whole_front, with_true_signs
 from oneexact_core.space.exact import scale_to_integers
 from oneexact_core.space.objectives import Extent, Objective, Solution, Values
 
@@ -35,8 +36,9 @@ class Solver:
         target: int,
         extents: tuple[Extent, ...] | None = None,
     ) -> None:
-        self.network, self._rows, self.units = network_of(shifted.graph, source, target)
-        self.objectives, self._offsets, self._terms = objectives, shifted.offsets, shifted.terms
+        self.network, self._rows, units = network_of(shifted.graph, source, target)
+        self.units: tuple[Fraction, ...] = tuple(map(mul, units, shifted.units))
+        self.objectives, self._offsets, self._sums = objectives, shifted.offsets, shifted.sums
         self.trees, self.lock = Trees(self.network), threading.Lock()
         self.extents = extents or (self._extents() if self.trees.connected else None)
         self._front: list[Solution] | None = None
@@ -83,9 +85,8 @@ class Solver:
             unit, offset, sign = self.units[j], self._offsets[j], self.objectives[j].sign
             best, worst = offset + min(column) * unit, offset + high * unit
             floor = int((costs := network.column(j))[costs > 0].min()) * unit if best == 0 < worst else None
-            if j in self._terms:
-                worst = min(worst, Fraction(sum(term for term in self._terms[j] if term > 0)))
-                floor = least_size(self._terms[j])
+            if sums := self._sums.get(j):
+                worst, floor = min(worst, sums.greatest), sums.least_size
             resolution = scale_to_integers([unit, offset])[1]
             ends = sorted((sign * best, sign * worst))
             extents.append(Extent(ends[0], ends[1], resolution, floor))

@@ -11,14 +11,23 @@ import numpy as np
 import pytest
 
 import oneexact_core
-from oneexact_core.families.path import PathProblem, building, dijkstra, labels, network, sweep, trees
+from oneexact_core.families.path import (
+    PathProblem,
+    building,
+    dijkstra,
+    labels,
+    network,
+    potentials,
+    sweep,
+    trees,
+)
 from oneexact_core.families.path.generators import random_grid, road_network
 from oneexact_core.solvers.compiled import runner, wide
 from oneexact_core.space.decimals import Decimals
 from oneexact_core.space.strings import Strings
 from oneexact_core.space.subproblems import Subproblem
 from oneexact_core.support import limits
-from oneexact_core.support.errors import Interrupted
+from oneexact_core.support.errors import InputError, Interrupted
 from tests.core.families.path.instances import nondominated, plain_front
 
 BUILDERS = [lambda: random_grid(9, 2, 1), lambda: road_network(10, 2), lambda: random_grid(6, 3, 3)]
@@ -32,6 +41,7 @@ def interpret_small_networks(monkeypatch):
 def compile_everything(monkeypatch):
     monkeypatch.setattr(network, "LARGE_ARCS", 0)
     monkeypatch.setattr(building, "LARGE_ARCS", 0)
+    monkeypatch.setattr(potentials, "LARGE_ARCS", 0)
     monkeypatch.setattr(trees, "_THREADED_ARCS", 0)
 
 
@@ -120,6 +130,21 @@ def test_trees_grown_ahead_change_no_answer(monkeypatch, trouble):
         monkeypatch.setattr(limits, "PATH_TREE_BYTES", 0)
         monkeypatch.setattr(trees, "MIXED_TREES", 4)
     assert calls() == alone and elsewhere
+
+
+@pytest.mark.parametrize("bits", [9, 55, 70, 300])
+def test_heights_move_the_front_and_a_gaining_cycle_is_named(monkeypatch, bits):
+    compile_everything(monkeypatch)
+    rng, level = random.Random(bits), random_grid(7, 2, 1)
+    graph, heights = level.graph, [rng.getrandbits(bits) for _ in level.graph.nodes]
+    arcs = zip(graph.tails, graph.heads, graph.costs[0], strict=True)
+    energy = [cost + heights[head] - heights[tail] for tail, head, cost in arcs]
+    hilly = PathProblem(replace(graph, costs=[energy, graph.costs[1]]), "1", "49")
+    climb = heights[-1] - heights[0]
+    assert [x.values for x in hilly.known_points()] == [(f1 + climb, f2) for f1, f2 in plain_front(level)]
+    energy[60] = -energy[61] - 1
+    with pytest.raises(InputError, match=r"negative cycle: .*61.* adds up to -"):
+        PathProblem(replace(graph, costs=[energy, graph.costs[1]]), "1", "49")
 
 
 def near_ties(seed, written):
