@@ -173,6 +173,7 @@ def _rows(origin: str, parts: Iterator[Piece], delimiter: str) -> Iterator[Row |
     try:
         for piece in parts:
             if piece.block:
+                yield from ((line, [""] * len(piece.block.columns)) for line in piece.empty)
                 yield piece.block
                 continue
             line = piece.line

@@ -75,7 +75,7 @@ def find_table(
         at = f"{word} {head[header_at][0]}"
         remarks += [f"The numbers in {at} name the columns. If not, give --header-row 0."] * (not header[0])
     top = head[start if header_at is None else header_at][0]
-    empty = [line for line in empty if top < line < lines[-1]] if delimiter and lines else []
+    empty = sorted(line for line in empty if top < line < lines[-1]) if delimiter and lines else []
     return Cells(origin, header, columns, lines, word, delimiter, (found,), tuple(remarks), empty)
 
 

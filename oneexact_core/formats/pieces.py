@@ -36,11 +36,15 @@ Span = tuple[int, int]
 
 @dataclass(frozen=True)
 class Piece:
-    """`line` is the number of its first line. `block` has its rows, if they are ordinary."""
+    """`line` is the number of its first line. `block` has its rows, if they are ordinary.
+
+    Rows of nothing but separators are not in the block. Their lines are in `empty`.
+    """
 
     line: int
     content: memoryview
     block: Block | None
+    empty: Sequence[int]
 
     def lines(self) -> io.StringIO:
         return io.StringIO(str(self.content, "utf-8"))
@@ -53,6 +57,7 @@ class _Part(NamedTuple):
     length: int
     columns: Sequence[Any] = ()
     starts: Rows | None = None
+    empty: Sequence[int] = ()
 
 
 def pieces(content: bytes, delimiter: str, *, split: bool = True) -> Iterator[Piece]:
@@ -67,11 +72,11 @@ def pieces(content: bytes, delimiter: str, *, split: bool = True) -> Iterator[Pi
         spans = _spans(content, (0, len(content)), _SMALL_PIECE)
         found = (_Part(span, _line_count(content, span)) for span in spans)
     line = 1
-    for span, length, columns, starts in found:
+    for span, length, columns, starts, empty in found:
         clock.checkpoint()
         lines = range(line, line + length) if starts is None else integers(line + starts)
         block = Block(lines, [Strings([column]) for column in columns]) if columns else None
-        yield Piece(line, memoryview(content)[slice(*span)], block)
+        yield Piece(line, memoryview(content)[slice(*span)], block, [line + at for at in empty])
         line += length
 
 
@@ -102,11 +107,14 @@ def _parts(content: bytes, delimiter: str, whole: Span) -> list[_Part]:
         length, data = _line_count(content, span), np.frombuffer(content, np.uint8)[slice(*span)]
         data = _single_spaces(data) if delimiter == " " else data
         columns = _columns(content, span, data, delimiter)
-        if not columns or any("\n" in column[-1].as_py() for column in columns) or len(columns[0]) < length:
-            starts = _row_starts(data, ord(delimiter)) if columns else None
-            is_placed = starts is not None and len(starts) == len(columns[0])
-            return _Part(span, length, columns if is_placed else (), starts)
-        return _Part(span, length, columns)
+        if not columns:
+            return _Part(span, length)
+        starts = None
+        if len(columns[0]) < length or any("\n" in column[-1].as_py() for column in columns):
+            starts = _row_starts(data, ord(delimiter))
+            if starts is None or len(starts) != len(columns[0]):
+                return _Part(span, length)
+        return _without_blanks(_Part(span, length, columns, starts))
 
     found = part(whole)
     return [found] if found.columns else list(map(part, _spans(content, whole, _SMALL_PIECE)))
@@ -125,7 +133,7 @@ def _row_starts(data: NDArray[np.uint8], delimiter: int) -> Rows | None:
 
 
 def _columns(content: bytes, span: Span, data: NDArray[np.uint8], delimiter: str) -> list[Any]:
-    """Empty unless each row has content and is no comment, and all are equally wide."""
+    """Empty unless all rows are equally wide, and none is a comment."""
 
     def has(text: bytes) -> bool:
         # The search for a single byte is many times quicker.
@@ -144,12 +152,22 @@ def _columns(content: bytes, span: Span, data: NDArray[np.uint8], delimiter: str
         columns = [arrow.compute("ascii_ltrim", c, options="TrimOptions", characters=" ") for c in columns]
     if has(b"#") and arrow.matches(columns[0], "^#( |$)" if columns[1:] else "^#").any():
         return []
-    blank = np.ones(len(columns[0]), bool)
-    for initials in map(arrow.initials, columns):
-        blank &= (initials <= _SPACE) | (initials > 126)
-        if not blank.any():
-            return columns
-    return []
+    return columns
+
+
+def _without_blanks(part: _Part) -> _Part:
+    """It has no columns if a row may be blank without being plainly empty."""
+    may_be_blank = np.ones(len(part.columns[0]), bool)
+    for initials in map(arrow.initials, part.columns):
+        may_be_blank &= (initials <= _SPACE) | (initials > 126)
+        if not may_be_blank.any():
+            return part
+    if may_be_blank.all() or any(Strings([column]).sizes()[may_be_blank].any() for column in part.columns):
+        return _Part(part.span, part.length)
+    starts = np.arange(part.length) if part.starts is None else part.starts
+    kept = np.flatnonzero(~may_be_blank)
+    columns = [arrow.compute("take", column, arrow.from_numpy(kept)) for column in part.columns]
+    return part._replace(columns=columns, starts=starts[kept], empty=starts[may_be_blank].tolist())
 
 
 def _single_spaces(data: NDArray[np.uint8]) -> NDArray[np.uint8]:

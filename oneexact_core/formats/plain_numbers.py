@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
@@ -25,7 +26,7 @@ _SAMPLE = 200
 _SMALLEST, _LARGEST, _LONGEST = 1e-290, 1e290, 80
 _BARE = r"^-?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?$"
 _DRESS = re.compile(
-    r" *([$€£¥] ?)?-?\d(?:[\d.,]|[ '\xa0\u202f]\d)*([ \xa0]?(?:[$€£%]|[A-Za-z]{1,8}))? *", re.ASCII
+    r" *[-(]?([$€£¥] ?)?-?\d(?:[\d.,]|[ '\xa0\u202f]\d)*([ \xa0]?(?:[$€£%]|[A-Za-z]{1,8}))?\)? *", re.ASCII
 )
 _GROUP = re.compile(r"\d([.,' \xa0\u202f])(?=\d{3})", re.ASCII)
 _HAS_MARK = "[.,．，]"
@@ -112,15 +113,25 @@ def _checked(floats: NDArray[np.float64], written: Strings | None, odd: NDArray[
 
 def _floats(texts: Any) -> NDArray[np.float64]:
     """NaN for a text that is no number."""
+    with suppress(ValueError):
+        return _cast(texts)
+    floats, initials = np.full(len(texts), np.nan), arrow.initials(texts)
+    is_digit = (initials >= ord("0")) & (initials <= ord("9"))
+    is_negative = (initials == ord("-")) & (Strings([texts]).sizes() > 1)
     try:
-        # Arrow goes on after a failure, slowly, so a column of words is told by its beginning.
-        arrow.cast(texts[:_SAMPLE], "double")
-        return arrow.to_numpy(arrow.cast(texts, "double"), np.float64)
+        # The usual gaps, such as NA, show in their first letter, and a pattern takes longer than the rest.
+        rows = np.flatnonzero(is_digit | is_negative | (initials == ord(".")))
+        floats[rows] = _cast(arrow.compute("take", texts, arrow.from_numpy(rows)))
     except ValueError:
-        floats, rows = np.full(len(texts), np.nan), np.flatnonzero(arrow.matches(texts, _BARE))
-        numbers = arrow.compute("take", texts, arrow.from_numpy(rows))
-        floats[rows] = arrow.to_numpy(arrow.cast(numbers, "double"), np.float64)
-        return floats
+        rows = np.flatnonzero(arrow.matches(texts, _BARE))
+        floats[rows] = _cast(arrow.compute("take", texts, arrow.from_numpy(rows)))
+    return floats
+
+
+def _cast(texts: Any) -> NDArray[np.float64]:
+    # Arrow goes on after a failure, slowly, so a column of words is told by its beginning.
+    arrow.cast(texts[:_SAMPLE], "double")
+    return arrow.to_numpy(arrow.cast(texts, "double"), np.float64)
 
 
 def _usual_dress(column: Strings, mark: str) -> tuple[str, str, str]:
@@ -128,7 +139,7 @@ def _usual_dress(column: Strings, mark: str) -> tuple[str, str, str]:
     found = [match for cell in islice(filled(column), _SAMPLE) if (match := _DRESS.fullmatch(str(cell)))]
     [((before, after), _)] = Counter(match.groups("") for match in found).most_common(1) or [(("", ""), 0)]
     groups = [gap for match in found for gap in _GROUP.findall(match[0]) if gap != mark]
-    is_padded = any(match[0] != match[0].strip() for match in found)
+    is_padded = any(match[0] != match[0].strip(" ()") for match in found)
     return before, after, groups[0] if groups else " " * is_padded
 
 
@@ -137,10 +148,11 @@ def _undressed(mark: str, before: str, after: str, group: str, texts: Any) -> An
     if not (before or after or group):
         return arrow.translated(texts, b".,", b"?.")
     group = group or ",."[mark == ","]
-    body = rf"-?([0-9]+|[1-9][0-9]{{0,2}}([{group}][0-9]{{3}})+)([{mark}][0-9]+)?"
-    pattern = f"^ *{before.replace('$', '[$]')}{body}{after.replace('$', '[$]')} *$"
-    rows = np.flatnonzero(~arrow.matches(texts, pattern))
-    texts = arrow.translated(texts, mark.encode(), b".", f"{before}{after}{group} ".encode())
+    digits = rf"([0-9]+|[1-9][0-9]{{0,2}}([{group}][0-9]{{3}})+)([{mark}][0-9]+)?"
+    front, back = before.replace("$", "[$]"), digits + after.replace("$", "[$]")
+    # Accountants write a loss in brackets.
+    rows = np.flatnonzero(~arrow.matches(texts, rf"^ *((-{front}|{front}-?){back}|\({front}{back}\)) *$"))
+    texts = arrow.translated(texts, f"({mark}".encode(), b"-.", f"{before}{after}{group} )".encode())
     return Strings([texts]).with_rows(rows, Strings.of([""] * len(rows))).chunks[0]
 
 

@@ -15,10 +15,11 @@ from pyarrow import parquet
 
 from oneexact_core.formats import arrow_columns, cells, pieces, text, vectors
 from oneexact_core.formats import workbook as workbooks
+from oneexact_core.formats.plain_numbers import plain_numbers
+from oneexact_core.formats.sheet import read_sheet
 from oneexact_core.runs.asking import narrow
 from oneexact_core.runs.library import get_family
 from oneexact_core.space import strings
-from oneexact_core.space.decimals import Decimals
 from oneexact_core.support import threads
 from oneexact_core.support.errors import InputError
 from tests.core.formats.reading import damaged, file, graph, options, source, workbook
@@ -50,11 +51,13 @@ NUMBERS = [
     lambda rng: f"{rng.randrange(10**6):,}",
     lambda rng: f"{rng.uniform(0, 1e6):,.1f} EUR".replace(",", "\xa0"),
     lambda rng: f"{rng.random():.1%}",
+    lambda rng: rng.choice(["{}", "({})"]).format(f"{rng.uniform(0, 2000):,.2f}"),
+    lambda rng: rng.choice(["${}", "-${}", "$-{}", "(${})", "$({})"]).format(f"{rng.uniform(0, 99):.2f}"),
     lambda rng: f"{rng.uniform(0, 99):8.2f}",
 ]
 ODD_NUMBERS = ["", " ", "2 ± 1", "4 kg", "NA", "nan", "inf", "-", "n/a", "0", "-0", "0.0", "+3", ".5", "7."]
 ODD_NUMBERS += ["007", "1/3", "(4)", "1e-999", "1e400", "1e-300", "0x10", "1_0", "1,234", "1.234", "1,5"]
-ODD_NUMBERS += ["３", "1e5"]
+ODD_NUMBERS += ["３", "1e5", "-inf", ".", "(-4)", "-$-4", "(4", "($4)"]
 ODD_NAMES = ["", " x ", "Müller", 'a "b" c', "a,b;c", "a\nb", "a\n\nb\n", "# x", "#7", "\ufeffx", "01"]
 ODD_LINES = ["", "", " ", "# remark", "Note", "{d}{d}", '15" screen{d}1{d}2', '"open{d}1{d}2', "x{d}1"]
 ODD_LINES += ["x{d}1{d}2{d}", "x{d}1{d}2{d}3", '"a"b{d}1{d}2', ' "a{d}b"{d}1{d}2', '"a\n"b{d}1{d}2']
@@ -224,14 +227,13 @@ def test_worksheets():
 
 
 @pytest.mark.parametrize(
-    "row", ["x,{0}.5,{0}", '"x\ny ""z""",{0}.5,{0}', "x,{0}.5,{0}\n", '"x, y","${0:,}.50",{0}']
+    "row", ["x,{},7", '"x\ny ""z""",{}.5,7', "x,{},7\n", "x,{},7\n,,", '"x, y","${:,}.50",7', "x,(${}.5),7"]
 )
 def test_usual_exports_go_the_quick_way(row):
-    content = "\n".join(["name,a,b", *map(row.format, range(25_000)), ""]).encode()
-    in_blocks = sum(len(piece.content) for piece in pieces.pieces(content, ",") if piece.block)
-    table = get_family("table").read([file(content)], options())
-    assert in_blocks == len(content) and len(table) == 25_000
-    assert all(isinstance(column.numbers(), Decimals) for column in table.columns)
+    content = "\n".join(["name,a,b", *map(row.format, range(1, 30_001)), ""]).encode()
+    assert all(piece.block for piece in pieces.pieces(content, ","))
+    plain = plain_numbers(read_sheet(file(content), options()).cells("a"), ".")
+    assert len(plain.floats) == 30_000 and len(plain.odd) == 1
 
 
 @pytest.mark.parametrize("first", ["x", None])
