@@ -98,7 +98,7 @@ class Programme:
         for stage, group in enumerate(order):
             options = usable[firsts[group] : firsts[group] + counts[group]]
             parents, taken = np.nonzero((penalties[:, None] + self.penalties[options] <= room).all(axis=2))
-            effort.spend(80 + len(taken) * totals.shape[1] // 8)
+            effort.spend(80 + len(taken) * totals.shape[1] // (2 if totals.dtype == object else 8))
             taken = options[taken]
             totals = totals[parents] + choices.table[taken]
             unused = np.maximum(lowers[stage] - totals, 0)
