@@ -7,7 +7,6 @@ import numpy as np
 from oneexact_core.families.path import kernels
 from oneexact_core.families.path.network import Costs, Network, Star
 from oneexact_core.families.path.queues import HEAP_ROW
-from oneexact_core.solvers.compiled import wide
 from oneexact_core.solvers.compiled.wide import Integers
 
 _RING = 1024
@@ -25,18 +24,15 @@ class Grower:
 
     def grow(self, weights: Costs, rest: Integers, links: Integers) -> None:
         """A node that is not reached costs more than the longest path."""
-        network, star, root = self._network, self._star, self._root
-        unreached = [longest + 1 for longest in network.longest]
-        for j, cost in enumerate(wide.array(unreached, rest.dtype)):
-            rest[:, j] = cost
-        highest, zeros = sum(map(mul, weights, unreached)), network.sums([0] * HEAP_ROW)
-        self._keys[:] = network.sums([highest])[0]
-        rest[root], links[root], self._keys[root] = np.zeros(1, rest.dtype), kernels.NONE, zeros[0]
-        self._waiting[0], self._heap[0] = (root, kernels.NONE, kernels.NONE), zeros
+        network, star, root, keys = self._network, self._star, self._root, self._keys
+        unreached, factors = [longest + 1 for longest in network.longest], network.sums(weights)
+        network.runner.run(kernels.clear_tree, network.sums(unreached), factors, root, rest, links, keys)
+        self._waiting[0], self._heap[0] = (root, kernels.NONE, kernels.NONE), network.sums([0] * HEAP_ROW)
+        highest = sum(map(mul, weights, unreached))
         usual = sum(map(mul, weights, network.usual_costs))
         # A bucket's number must fit a machine integer.
         shift = max(usual // _BUCKETS_PER_ARC, highest >> 60).bit_length()
-        given = star.start, star.ends, star.costs, network.sums(weights), shift, rest, links, self._keys
+        given = star.start, star.ends, star.costs, factors, shift, rest, links, keys
         ring, state = np.full(_RING, kernels.NONE, np.int32), np.array([1, 1, 0, network.runner.slice, 0])
         while why := network.runner.run(kernels.grow_tree, *given, self._waiting, ring, self._heap, state):
             if why == kernels.FULL:

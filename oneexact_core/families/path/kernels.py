@@ -53,6 +53,18 @@ def trace(links: Array, at: int, arcs: Array) -> int:
     return count
 
 
+def clear_tree(unreached: Array, weights: Array, root: int, rest: Array, links: Array, keys: Array) -> int:
+    highest = 0
+    for j in range(rest.shape[1]):
+        highest += weights[j] * unreached[j]
+    for node in range(len(rest)):
+        keys[node] = 0 if node == root else highest
+        for j in range(rest.shape[1]):
+            rest[node, j] = unreached[j] * (node != root)
+    links[root, PARENT] = links[root, ARC] = NONE
+    return FINISHED
+
+
 def grow_tree(
     start: Array,
     ends: Array,

@@ -26,7 +26,7 @@ _FREE_STEPS = 1500
 # The work in Python around each slice of steps.
 _UNITS_PER_SLICE = 300
 # With loose bounds a search is tried only briefly, in case its ends lie close together.
-_ARCS_PER_PROBING_STEP = 16
+_ARCS_PER_PROBING_STEP = 64
 
 
 class Unfinished(Exception):

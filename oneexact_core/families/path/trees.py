@@ -99,11 +99,12 @@ class Trees:
 
     def path(self, weights: Weights, node: int | None = None, lead: Integers = _NO_ARCS) -> Path:
         """The path along the tree from the origin, or from the node to which these arcs lead."""
-        return self._along(self.slots([weights])[0], self.origin if node is None else node, lead)
+        (slot,) = self.slots([weights])
+        return self.network.path(self._walk(slot, self.origin if node is None else node, lead))
 
-    def _along(self, slot: int, node: int, lead: Integers) -> Path:
+    def _walk(self, slot: int, node: int, lead: Integers = _NO_ARCS) -> Integers:
         walk = np.concatenate([lead, self._inward.trace(self._links[slot], node)])
-        return self.network.path(walk[::-1] if self.backward else walk)
+        return walk[::-1] if self.backward else walk
 
     def prepare(self, weights: Weights) -> None:
         """Grow this tree on the second core, if that is idle. It saves time, and changes no answer."""
@@ -160,4 +161,4 @@ class Trees:
         self._slots[weights] = slot
         self.points[weights] = tuple(wide.numbers(self.rest[slot, self.origin]).tolist())
         if self.points[weights][0] <= self.network.longest[0]:
-            self.paths[weights] = self._along(slot, self.origin, _NO_ARCS)
+            self.paths[weights] = Path(self.points[weights], self._walk(slot, self.origin))
