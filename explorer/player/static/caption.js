@@ -58,7 +58,9 @@ class Caption {
     };
     const needed = Math.max(...measured.map(heightOf));
     const [line, em] = ["lineHeight", "fontSize"].map((name) => parseFloat(getComputedStyle(node)[name]));
-    node.style.height = `${Math.max(leastLines * line, Math.min(needed, MOST_CAPTION_LINES * line)) / em + 0.05}em`;
+    // A question's answers must all be in sight.
+    const most = steps.some(({ choices }) => choices?.length) ? Infinity : MOST_CAPTION_LINES * line;
+    node.style.height = `${Math.max(leastLines * line, Math.min(needed, most)) / em + 0.05}em`;
     node.replaceChildren(...shown);
     node.className = kind;
   }

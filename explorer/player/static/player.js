@@ -1,5 +1,6 @@
 // Shows step k of a scene. Python has computed all geometry and words.
 
+const USUAL_TEXT_PX = 14;
 const THEME_POLL_MS = 400;
 const EDIT_HINT = "Click to add a point, drag one to move it, and right-click or Shift+click to delete it.";
 const BLANK_STEP = { say: "", line: 0, variables: [], tags: [], alert: "", beside: "" };
@@ -40,7 +41,7 @@ class Player extends Playback {
     this.root.addEventListener("click", (event) => event.detail && setTimeout(refocus, 0, event));
     this.root.addEventListener("pointerdown", (event) => event.target.closest(".ox-frame") && refocus(event), true);
     for (const name of ["pointerenter", "focusin"]) this.root.addEventListener(name, () => this.live.warm());
-    addEventListener("resize", () => this.scene && this.slide.fit(), until);
+    addEventListener("resize", () => this.scene && (this.presenting ? this.fitScreen() : this.slide.fit()), until);
     this.resizer = new ResizeObserver(() => requestAnimationFrame(() => this.destroyed || this.refit()));
     this.watcher = setInterval(() => {
       if (!this.root.isConnected) this.destroy();
@@ -255,7 +256,12 @@ class Player extends Playback {
     // Where full screen is refused, the class alone still fills the window.
     if (on) this.root.requestFullscreen?.().catch(() => {});
     else if (document.fullscreenElement) document.exitFullscreen();
+    this.fitScreen();
+  }
+
+  /** The plots' type and marks grow with the text, which follows the screen's size. */
+  fitScreen() {
     this.slide.fit();
-    this.restyle({ scale: on ? 1.35 : 1 });
+    this.restyle({ scale: this.presenting ? parseFloat(getComputedStyle(this.root).fontSize) / USUAL_TEXT_PX : 1 });
   }
 }
