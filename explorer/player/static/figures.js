@@ -129,6 +129,8 @@ function axisFor(scale, view, width) {
     exponentformat: "e",
     minexponent: 6,
     separatethousands: true,
+    // Plotly's own count takes no notice of the type's size.
+    ...(width > 0 && view.scale > 1 && { nticks: 1 + Math.min(Math.max(Math.floor(width / 70 / view.scale), 3), 9) }),
     ...ticks,
   };
 }

@@ -1,6 +1,7 @@
 // Shows step k of a scene. Python has computed all geometry and words.
 
 const USUAL_TEXT_PX = 14;
+const MOST_GROWTH = 1.6;
 const THEME_POLL_MS = 400;
 const EDIT_HINT = "Click to add a point, drag one to move it, and right-click or Shift+click to delete it.";
 const BLANK_STEP = { say: "", line: 0, variables: [], tags: [], alert: "", beside: "" };
@@ -262,6 +263,7 @@ class Player extends Playback {
   /** The plots' type and marks grow with the text, which follows the screen's size. */
   fitScreen() {
     this.slide.fit();
-    this.restyle({ scale: this.presenting ? parseFloat(getComputedStyle(this.root).fontSize) / USUAL_TEXT_PX : 1 });
+    const growth = parseFloat(getComputedStyle(this.root).fontSize) / USUAL_TEXT_PX;
+    this.restyle({ scale: this.presenting ? Math.min(growth, MOST_GROWTH) : 1 });
   }
 }

@@ -3,7 +3,8 @@
 
 const SLIDE_EM = 21;
 const ASIDE_EM = 21.5;
-const LEAST_PLOT_PX = { alone: 500, each: 320 };
+// With larger type, a plot needs more.
+const LEAST_PLOT_PX = { alone: 500, each: 320, upToText: 19 };
 const SMALLEST_TEXT = 0.7;
 
 class Slide {
@@ -107,8 +108,10 @@ class Slide {
     if (!this.given) return;
     const { panels, picture, code, log } = live.root;
     const count = panels.length + Boolean(picture);
-    const taken = (SLIDE_EM + ASIDE_EM * Boolean(code.length + log.length)) * parseFloat(getComputedStyle(root).fontSize);
-    const beside = root.clientWidth - taken >= Math.max(LEAST_PLOT_PX.alone, LEAST_PLOT_PX.each * count);
+    const em = parseFloat(getComputedStyle(root).fontSize);
+    const taken = (SLIDE_EM + ASIDE_EM * Boolean(code.length + log.length)) * em;
+    const needed = Math.max(LEAST_PLOT_PX.alone, LEAST_PLOT_PX.each * count) * Math.max(1, em / LEAST_PLOT_PX.upToText);
+    const beside = root.clientWidth - taken >= needed;
     if (this.fitted !== `${beside} ${this.given.place}`) this.table.open = beside;
     this.fitted = `${beside} ${this.given.place}`;
     root.classList.toggle("ox-beside", beside);
