@@ -36,6 +36,7 @@ def test_the_course_works_from_a_folder_without_a_network(visit, site):
     app.settle().press("f", "End", "PageDown")
     expect(heading).to_have_text(FOLLOWING.text(FOLLOWING.parts[0]).title)
     assert app.page.evaluate("Boolean(document.fullscreenElement)")
+    assert all(box["height"] > 350 for box in app.page.locator(".ox-panel").evaluate_all(BOXES))
     app.button("Exit").click()
     app.page.wait_for_url("**/three-objectives.html#view=*")
 
@@ -43,12 +44,14 @@ def test_the_course_works_from_a_folder_without_a_network(visit, site):
 @in_both_browsers
 def test_no_caption_of_a_proof_is_cut_off_and_on_a_phone_panels_stack(visit, site):
     app = visit("hardness.html#view=theorem-6", base=site)
+    app.page.set_viewport_size({"width": 1024, "height": 768})
     app.press("f")
     for _ in range(app.page.evaluate("document.querySelector('.ox-host').player.last")):
         app.press("PageDown")
         expect(app.narration).to_have_js_property(
             "scrollHeight", app.narration.evaluate("n => n.clientHeight")
         )
+    assert all(box["height"] > 350 for box in app.page.locator(".ox-panel").evaluate_all(BOXES))
     app.button("Exit").click()
     app.page.wait_for_function("!document.fullscreenElement")
     app.page.set_viewport_size({"width": 390, "height": 800})
