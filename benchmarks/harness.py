@@ -52,14 +52,13 @@ def quicker(first: Measured[Outcome], second: Measured[Outcome]) -> Measured[Out
 
 @dataclass(frozen=True)
 class Comparison:
-    """Two costs in one unit, smaller being better. `target` is the least ratio that is aimed for."""
+    """Two costs in one unit, smaller being better."""
 
     work: str
     peer: str
     peer_cost: float
     our_cost: float
     unit: str = "s"
-    target: float | None = None
     peak_mb: float | None = None
     note: str = ""
 
