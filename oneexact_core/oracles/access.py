@@ -24,6 +24,11 @@ Batch = Callable[["Access", Sequence[Query]], Iterable[Call]]
 Relay = Callable[["Access", Query], Call]
 
 
+def directly(access: "Access", query: Query) -> Call:
+    """Unlike `Access.call`, this reaches a subclass's own `call`."""
+    return access.call(query)
+
+
 class Access:
     """`batch`, once set, answers independent queries in order, perhaps elsewhere.
 
@@ -41,7 +46,7 @@ class Access:
         self.given = bounded(problem.oracles() if oracles is None else oracles, problem)
         self._reductions = plan(self.given, len(self.objectives))
         self.batch: Batch | None = None
-        self.relay: Relay = Access.call
+        self.relay: Relay = directly
         self.work = 0
         self._ranges: tuple[Extent, ...] | None = None
         self._asked: Counter[Query] = Counter()

@@ -10,7 +10,7 @@ from fractions import Fraction
 from functools import partial
 
 from oneexact_core.algorithms.base import Algorithm
-from oneexact_core.oracles.access import Access
+from oneexact_core.oracles.access import Access, directly
 from oneexact_core.oracles.custom import Oracles
 from oneexact_core.runs.answering import CHOICES, build_oracles
 from oneexact_core.runs.asking import Settings, check_signs
@@ -154,9 +154,9 @@ class _Run:
 
     def _relay(self, algorithm: Algorithm, size: int | None, stack: ExitStack) -> None:
         access = self._access
-        access.batch, access.relay = self._workshop.call_all, Access.call
+        access.batch, access.relay = self._workshop.call_all, directly
         # The relays hold the access, and a cycle would keep large arrays alive after the run.
-        stack.callback(setattr, access, "relay", Access.call)
+        stack.callback(setattr, access, "relay", directly)
         if algorithm.descends and self._has_workers and not size:
             access.relay = stack.enter_context(closing(Parts(self._workshop, access, self._tolerance)))
         if algorithm.descends and self.is_auto and Subproblem.DUAL_RESTRICT in access.given:
