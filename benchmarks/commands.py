@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from benchmarks.harness import Comparison, require
+from benchmarks.harness import Comparison, require, require_smallest
 from benchmarks.processes import Finished, in_turns, solving
 from oneexact_core.families.path.generators import road_network
 from oneexact_core.runs.workbooks import workbook
@@ -99,14 +99,12 @@ def write_roads(path: Path, like_osmnx: bool) -> tuple[int, str, str]:
 
 def _table(work: str, path: Path, rows: Offers, read: str) -> Iterator[Comparison]:
     ours, peer = _in_turns([path, "--objectives", "price,score"], [_FILTER.format(read=read), path])
-    chosen = [point["solution"]["rows"][0] for point in ours.printed["points"]]
     # pandas may misread a last digit, so the values come from the rows that were written.
-    front = sorted((Fraction(rows[row][1]), Fraction(rows[row][2]), row) for row in peer.printed)
-    smallest = front[:1]
-    for point in front:
-        if smallest[-1][1] > (1 + EPS) * point[1]:
-            smallest.append(point)
-    require(sorted(chosen) == sorted(row for *_, row in smallest), f"the set of {path.name} is the smallest")
+    chosen, front = (
+        sorted((Fraction(rows[row][1]), Fraction(rows[row][2])) for row in side)
+        for side in ([point["solution"]["rows"][0] for point in ours.printed["points"]], peer.printed)
+    )
+    require_smallest(chosen, front, EPS, path.name)
     note = f"{len(chosen):,} points for a front of {len(front):,}"
     yield from _rows(work, f"pandas.{read.partition('(')[0]} and moocore", ours, peer, note)
 

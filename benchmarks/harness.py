@@ -2,13 +2,15 @@
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Generic, TypeVar
 
 import psutil
 
 Outcome = TypeVar("Outcome")
+Pair = tuple[Fraction, Fraction]
 
 _SAMPLING_SECONDS = 0.005
 
@@ -71,3 +73,20 @@ def require(condition: object, claim: str) -> None:
     """A wrong result ends the benchmark: its time would mean nothing."""
     if not condition:
         raise SystemExit(f"Verification failed: {claim}")
+
+
+def require_smallest(chosen: Sequence[Pair], known: Sequence[Pair], eps: Fraction, name: str) -> None:
+    """The chosen pairs cover those known, and no fewer could. Less is better, so a profit is negated.
+
+    Smallest sets differ with the end at which an algorithm starts, so only their sizes can be compared.
+    """
+
+    def covers(x: Pair, y: Pair) -> bool:
+        return x[0] <= y[0] and x[1] <= (y[1] * (1 + eps) if y[1] > 0 else y[1] / (1 + eps))
+
+    require(all(any(covers(x, y) for x in chosen) for y in known), f"the set of {name} covers the peer's")
+    needed: list[Pair] = []
+    for point in sorted([*chosen, *known]):
+        if not (needed and covers(needed[-1], point)):
+            needed.append(point)
+    require(len(chosen) == len(needed), f"the set of {name} is a smallest one")

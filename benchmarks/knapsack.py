@@ -1,4 +1,4 @@
-"""A knapsack's smallest set, beside the same greedy algorithm with a plain HiGHS model for each query."""
+"""A knapsack's smallest set, beside Algorithm 4 with a plain HiGHS model for each query."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 import oneexact_core
-from benchmarks.harness import Comparison, measure, require
+from benchmarks.harness import Comparison, measure, require, require_smallest
 from oneexact_core.families.knapsack import Knapsack, random_items
 from oneexact_core.runs.results import Result
 from oneexact_core.solvers.highs import Program
@@ -65,9 +65,9 @@ def _compare(name: str, items: Knapsack) -> Comparison:
     result = ours.outcome
     require(result.complete and plain.outcome.complete, f"both runs on {name} finish")
     require(all(result.problem.evaluate(p) == p.values for p in result.points), "every packing is feasible")
-    # Ties in f₂ may be broken differently, but the algorithm fixes every f₁.
-    same = sorted(p.f1 for p in result.points) == sorted(p.f1 for p in plain.outcome.points)
-    require(same, f"HiGHS finds the same set on {name}")
+    mine, theirs = ([(-p.f1, -p.f2) for p in side.outcome.points] for side in (ours, plain))
+    require_smallest(mine, theirs, Fraction(EPS), name)
+    require(len(mine) == len(theirs), f"HiGHS needs as many points on {name}")
     return Comparison(
         f"Knapsack, {name}, ε = {EPS}",
         "greedy with a plain HiGHS model for each query",
