@@ -61,12 +61,11 @@ def test_nothing_feasible_is_a_plain_sentence():
     assert steps_of(result)[-1].say == result.problem.why_empty()
 
 
-def test_an_unlisted_front_rests_on_certificates_and_says_so():
-    scene = scene_of(
-        Review.of(
-            oneexact_core.trace(oneexact_core.generate("doubling-chain", n=40), "1", algorithm="greedy")
-        )
-    )
+def test_an_unlisted_front_rests_on_certificates_and_says_so(monkeypatch):
+    chain = oneexact_core.generate("doubling-chain", n=40)
+    # Otherwise the clock would decide whether there is a second opinion.
+    monkeypatch.setattr(type(chain), "plain_oracle", lambda self: None)
+    scene = scene_of(Review.of(oneexact_core.trace(chain, "1", algorithm="greedy")))
     assert "certificates" in scene.steps[-1].say
     assert "only what the run revealed" in scene.footnote
 
