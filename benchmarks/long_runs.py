@@ -1,13 +1,14 @@
 """Runs of several seconds: what a second process gains, and what a run has proven when it is stopped."""
 
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from benchmarks.harness import Comparison, measure, require
-from benchmarks.processes import Finished, covers, finish, in_turns, solving
+from benchmarks.processes import Finished, Program, covers, finish, in_turns, solving
 from oneexact_core import generate, load, save, solve
 
 _PARTIAL = 3
@@ -26,9 +27,16 @@ def run(files: Sequence[Path]) -> Iterator[Comparison]:
             alone = solving(path, "--eps", eps)
             serial, shared = in_turns([alone, [*alone, "--jobs", 2]], 1, warm_up=False)
             require(_values(serial) == _values(shared), f"two processes find the same set for {name}")
-            note = f"{len(_values(serial))} points at ε = {eps}"
+            most = 2 * serial.seconds / _side_by_side(alone)
+            note = f"{len(_values(serial))} points at ε = {eps}; two separate runs at once gain {most:.2f}×"
             yield Comparison(f"--jobs 2, {name}", "one process", serial.seconds, shared.seconds, note=note)
             yield _readiness(name, path, eps, serial)
+
+
+def _side_by_side(program: Program) -> float:
+    """The seconds of two copies at once. Cores that share hardware cannot double the pace."""
+    with ThreadPoolExecutor(2) as threads:
+        return max(run.seconds for run in threads.map(finish, [program, program]))
 
 
 def _values(run: Finished) -> list[list[Fraction]]:
