@@ -83,10 +83,9 @@ def _between_tabs(line: str) -> list[str]:
 def _width(links: list[str], comments: list[str]) -> int:
     """The usual number of fields. Empty cells count if the header has names for them."""
     plain = Counter(len(fields) for fields in map(_fields, links) if fields)
+    usual = max(3, max(plain, key=lambda count: (plain[count], count), default=len(_STANDARD_ORDER)))
     tabbed = {len(_between_tabs(line)) for line in links if _fields(line)}
-    if len(tabbed) == 1 and _labels(comments, *tabbed):
-        return max(3, *tabbed)
-    return max(3, max(plain, key=lambda count: (plain[count], count), default=len(_STANDARD_ORDER)))
+    return max(usual, *tabbed) if len(tabbed) == 1 and _labels(comments, *tabbed) else usual
 
 
 def _links(origin: str, piece: Piece, first: int, width: int) -> Iterator[Row | Block]:

@@ -152,6 +152,16 @@ def test_tntp_without_a_header_has_the_standard_order():
     ]
 
 
+@pytest.mark.parametrize("end", [" ;", ";", "\t;", ""])
+@pytest.mark.parametrize("in_header", ["   ", "\t\t\t", " \t\t", "\t  "])
+@pytest.mark.parametrize("in_links", ["   ", "\t\t\t", " \t\t", "\t  "])
+def test_tntp_with_any_mix_of_spaces_and_tabs(in_header, in_links, end):
+    header = "~ init_node{}term_node{}free_flow_time{}length".format(*in_header)
+    links = ["1{}2{}3{}4".format(*in_links), "2{}3{}5{}6".format(*in_links)]
+    text = "<END OF METADATA>\n" + "".join(f"{line}{end}\n" for line in [header, *links])
+    assert arcs(graph(text)) == [("1", "2", 4, 3), ("2", "3", 6, 5)]
+
+
 def test_dimacs_files_side_by_side():
     first, second = file("p sp 3 1\na 1 02 5\n", "d.gr"), file("p sp 3 1\na 1 2 6\n", "t.gr")
     read = graph(first, second)
