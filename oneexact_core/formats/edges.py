@@ -15,7 +15,7 @@ from oneexact_core.support.errors import InputError
 ENDS = ("source", "target")
 DEGREES = (("lon", "lat"), ("lng", "lat"), ("long", "lat"), ("longitude", "latitude"))
 AXES = (("x", "y"), ("x_coord", "y_coord"), ("xcoord", "ycoord"), ("coord_x", "coord_y"), *DEGREES)
-_PLAIN_NUMBERS = re.compile(r"(?:[1-9][0-9]{0,17}+(?: |\Z))*+")
+_PLAIN_NUMBERS = re.compile(r"(?:[1-9][0-9]{0,17}+\n)*+")
 
 Positions = Mapping[str, tuple[float, float]]
 
@@ -82,7 +82,7 @@ def numbered_nodes(origin: str, column: Sequence[Cell], lines: Sequence[int]) ->
     """The names of nodes that the format numbers, so that 007 is 7."""
     cells = coded(column)
     texts = list(map(str, cells.values))
-    if not _PLAIN_NUMBERS.fullmatch(" ".join(texts)):
+    if not _PLAIN_NUMBERS.fullmatch("\n".join([*texts, ""])):
         try:
             texts = [str(whole(text, origin, 0, "a node")) for text in texts]
         except InputError:

@@ -85,7 +85,8 @@ def _width(links: list[str], comments: list[str]) -> int:
     plain = Counter(len(fields) for fields in map(_fields, links) if fields)
     usual = max(3, max(plain, key=lambda count: (plain[count], count), default=len(_STANDARD_ORDER)))
     tabbed = {len(_between_tabs(line)) for line in links if _fields(line)}
-    return max(usual, *tabbed) if len(tabbed) == 1 and _labels(comments, *tabbed) else usual
+    width = max(usual, *tabbed) if len(tabbed) == 1 else usual
+    return width if _labels(comments, width) else usual
 
 
 def _links(origin: str, piece: Piece, first: int, width: int) -> Iterator[Row | Block]:
@@ -120,7 +121,8 @@ def _labels(comments: list[str], width: int) -> list[str] | None:
     for comment in reversed(comments):
         for gap in (r"\t", r"\s{2,}|\t", r"\s"):
             labels = [label.strip() for label in re.split(gap, comment.replace(";", " ")) if label.strip()]
-            if len(labels) == width and _FIRST_NAME.match(labels[0]):
+            # A second name "node" is half of the first one.
+            if len(labels) == width and _FIRST_NAME.match(labels[0]) and labels[1].lower() != "node":
                 return labels
     return None
 

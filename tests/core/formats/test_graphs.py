@@ -162,6 +162,18 @@ def test_tntp_with_any_mix_of_spaces_and_tabs(in_header, in_links, end):
     assert arcs(graph(text)) == [("1", "2", 4, 3), ("2", "3", 6, 5)]
 
 
+def test_tntp_aligned_by_two_tabs_under_names_of_several_words():
+    text = "<END OF METADATA>\n~ Init node Term node Capacity Length Free Flow Time\n1\t\t2\t\t9\t\t3\t\t4\n"
+    assert arcs(graph(text)) == [("1", "2", 3, 4)]
+
+
+@pytest.mark.parametrize("link", ["2\t\t3\t4", "2\t3 4\t\t"])
+def test_tntp_link_without_a_node_is_refused(link):
+    text = f"<END OF METADATA>\n~ from\tto\tlength\tfftt\n1\t2\t3\t4\n{link}\t;\n"
+    with pytest.raises(InputError, match="line 4: a node must be a whole number"):
+        graph(text)
+
+
 def test_dimacs_files_side_by_side():
     first, second = file("p sp 3 1\na 1 02 5\n", "d.gr"), file("p sp 3 1\na 1 2 6\n", "t.gr")
     read = graph(first, second)
