@@ -3,16 +3,16 @@
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
-from functools import partial, reduce
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks.harness import Comparison, measure, quicker, require
+from benchmarks.harness import Comparison, measure, require
 from benchmarks.processes import Finished, Program, covers, finish, in_turns, solving
 from oneexact_core import generate, load, save, solve
 
 _PARTIAL = 3
-_TURNS = 3
+_PAIRS = 5
 _NEVER_SECONDS = 10**6
 _CASES = (
     ("a set cover with 120 variables", "milp-cover", {"sets": 120, "elements": 80}, "0.03"),
@@ -53,11 +53,16 @@ def _readiness(name: str, path: Path, eps: str, whole: Finished) -> Comparison:
         proven = stopped.printed["proven_eps"]
         require(proven is None or covers(stopped, whole, proven), f"the stopped run of {name} covers")
         proofs.append(f"ε = {float(proven):g}" if proven else "nothing")
-    # In turns, since the machine's drift is as large as the difference sought.
-    runs = [measure(partial(solve, load(path), eps, time_limit=t)) for t in (None, _NEVER_SECONDS) * _TURNS]
-    plain, ready = reduce(quicker, runs[::2]), reduce(quicker, runs[1::2])
+    # The machine's drift is larger than the difference sought, so only neighbouring runs are compared.
+    pairs = [
+        [measure(partial(solve, load(path), eps, time_limit=t)) for t in (None, _NEVER_SECONDS)]
+        for _ in range(_PAIRS)
+    ]
+    plain, ready = sorted(pairs, key=lambda pair: pair[1].seconds / pair[0].seconds)[_PAIRS // 2]
     require(plain.outcome.points == ready.outcome.points, f"side queries leave the set of {name} as it is")
     note = f"stopped after a quarter and a half of its time, it has proven {' and '.join(proofs)}"
+    added = sorted(second.seconds / first.seconds - 1 for first, second in pairs)
+    note += f"; the median of {_PAIRS} pairs, in which they add from {added[0]:.0%} to {added[-1]:.0%}"
     return Comparison(
         f"Ready to be stopped, {name}", "without side queries", plain.seconds, ready.seconds, note=note
     )
